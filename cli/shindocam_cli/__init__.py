@@ -1,0 +1,1 @@
+"""The `shindocam` command, the embedded services and the demo."""

@@ -1,0 +1,3 @@
+from shindocam_cli.main import main
+
+main()

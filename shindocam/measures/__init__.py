@@ -1,0 +1,1 @@
+"""Strong-motion measures of a `Motion`, alike for cameras and stations."""

@@ -1,0 +1,1 @@
+"""Tables, queries, file storage, the job queue and settings."""

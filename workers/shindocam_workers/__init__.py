@@ -1,0 +1,1 @@
+"""Celery tasks, stream recording and feeds."""
