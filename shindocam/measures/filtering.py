@@ -7,7 +7,7 @@ from scipy import fft
 
 from shindocam.motion import Floats
 
-# Longer than the memory of the slowest filter here, so that a record's end cannot wrap to its start.
+# Longer than the memory of the slowest filter here, so that no end wraps to the start.
 PADDING_S = 20.0
 
 
