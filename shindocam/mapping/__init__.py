@@ -1,0 +1,1 @@
+"""The intensity map: a ground-motion prior conditioned on stations and cameras."""
