@@ -1,0 +1,1 @@
+"""Recorders' files in, upright frames with true times out. A file's oddities end here."""
