@@ -1,0 +1,1 @@
+"""Live cameras: RTSP, the buffer on disk, cutting a window from it, and the trigger."""
