@@ -18,7 +18,7 @@ from shindocam.formats.positions import check_position
 from shindocam.formats.text import decode, quoted, tidy
 from shindocam.motion import Floats
 
-__all__ = ["LAT", "LON", "Column", "Table", "read_table"]
+__all__ = ["LAT", "LON", "Column", "Table", "parse_table", "read_table"]
 
 LAT = Column("lat", "latitude", "緯度", "北緯", "観測点緯度")
 LON = Column("lon", "longitude", "lng", "long", "経度", "東経", "観測点経度")
@@ -132,7 +132,11 @@ def read_table(
     data: bytes, columns: Sequence[Column], *, max_rows: int = MAX_ROWS, source: str = "The table"
 ) -> Table:
     """Read `columns` from comma-, tab- or semicolon-separated text. Others are ignored."""
-    text = decode(data, source)
+    return parse_table(decode(data, source), columns, max_rows=max_rows, source=source)
+
+
+def parse_table(text: str, columns: Sequence[Column], *, max_rows: int, source: str) -> Table:
+    """`read_table`, for text that `decode` has already given."""
     header = find_header(text, columns, source)
     lines: list[int] = []
     cells: dict[str, list[str]] = {name: [] for name in header.headings}
