@@ -49,11 +49,10 @@ def sine(
 ) -> Motion:
     """A shaking table: it stands still for half a second at each end, and ramps up and down."""
     times_s = _times_s(duration_s)
-    # A ramp of whole cycles leaves the table next to no velocity of its own.
-    ramp_s = max(2, round(SINE_RAMP_S * frequency_hz)) / frequency_hz
+    # A straight ramp of whole cycles leaves the table no velocity of its own.
+    ramp_s = max(1, round(SINE_RAMP_S * frequency_hz)) / frequency_hz
     ramp = np.clip((np.minimum(times_s, duration_s - times_s) - 0.5) / ramp_s, 0, 1)
-    envelope = np.sin(np.pi / 2 * ramp) ** 2
-    trace = amplitude_gal * envelope * np.sin(2 * np.pi * frequency_hz * times_s)
+    trace = amplitude_gal * ramp * np.sin(2 * np.pi * frequency_hz * times_s)
     return Motion(SAMPLE_HZ, {**stillness(duration_s).gal, axis: trace})
 
 

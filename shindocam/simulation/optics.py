@@ -42,7 +42,7 @@ class Optics:
         shrink = np.ones_like(bend)
         for _ in range(NEWTON_STEPS):
             shrink = (1 + 2 * bend * shrink**3) / (1 + 3 * bend * shrink**2)
-        return self.centre_px + pinhole_px * shrink
+        return np.asarray(self.centre_px + pinhole_px * shrink)
 
     def at_rest_px(self, points_m: Floats) -> Floats:
         return self.pixels(points_m @ self.axes.T)

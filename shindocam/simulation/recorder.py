@@ -86,7 +86,7 @@ def _flickering(light: Picture, sensor: Sensor, time_s: float) -> Picture:
         return light
     rows_s = time_s + sensor.readout_s * np.linspace(-0.5, 0.5, len(light))
     gain = 1 - sensor.flicker * np.sin(np.pi * FLICKER_HZ * rows_s) ** 2
-    return (light * gain.astype(np.float32)[:, None, None]).astype(np.uint8)
+    return np.asarray(light * gain.astype(np.float32)[:, None, None], np.uint8)
 
 
 def _burn_clock(picture: Picture, time_s: float) -> None:

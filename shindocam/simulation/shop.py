@@ -48,7 +48,7 @@ def shelves(width_m: float, height_m: float, random: Generator) -> Picture:
                 goods[:] = pack
                 goods[height // 3 : 2 * height // 3, 2:-2] = (label + 2 * label.mean()) / 3
                 left += width + 2
-            left += random.integers(0, 8)
+            left += int(random.integers(0, 8))
     return picture
 
 
@@ -71,7 +71,7 @@ def _tiles(width_m: float, depth_m: float, random: Generator) -> Picture:
     shade += cv2.resize(random.normal(0, 5, (height // 8, width // 8)), (width, height))
     for offset in range(2):
         shade[offset::TILE_PX] = shade[:, offset::TILE_PX] = -40
-    return np.clip(picture + shade[..., None], 0, 255).astype(np.uint8)
+    return np.asarray(np.clip(picture + shade[..., None], 0, 255), np.uint8)
 
 
 def _painted(width_m: float, height_m: float, color: tuple[int, ...]) -> Picture:
