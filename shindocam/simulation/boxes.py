@@ -12,7 +12,7 @@ from shindocam.simulation.optics import Viewpoint
 from shindocam.simulation.props import draw_card
 from shindocam.simulation.setups import Boxes, Picture
 from shindocam.simulation.shop import FLOOR_M
-from shindocam.simulation.timeline import STEP_S, at
+from shindocam.simulation.timeline import STEP_S, at, step_times_s
 
 MARKED_FLOOR_M = np.array(
     [[-1, 4.6, FLOOR_M], [1, 4.6, FLOOR_M], [1, 2.6, FLOOR_M], [-1, 2.6, FLOOR_M]]
@@ -21,6 +21,7 @@ MARKED_FLOOR_M = np.array(
 MARKED_SIZE_CM = (200, 200)
 # Far to near, which is the order to draw them in. The first is the fixed one.
 PLACES_M = ((0.2, 4.7), (-1.3, 3.7), (1.2, 3.2), (-0.2, 2.7))
+TROLLEY_AISLE_M = (0.0, 2.4)
 # No two cartons have quite the friction that was measured with one of them.
 FRICTION_SCATTER = 0.02
 FACE_PX = 64
@@ -53,15 +54,17 @@ def place_boxes(boxes: Boxes, floor_m_s2: Floats, random: Generator) -> list[Car
     for index in range(boxes.count + 1):
         grip = random.normal(1, FRICTION_SCATTER) if index else math.inf
         path_m = slide_m(floor_m_s2, grip * boxes.kinetic_friction, grip * boxes.static_friction)
-        size_m = random.uniform([0.42, 0.35, 0.25], [0.6, 0.5, 0.4])
-        cartons.append(
-            Carton(
-                np.array([corners for corners, _ in FACES]) * size_m,
-                tuple(_cardboard(light, random) for _, light in FACES),
-                path_m + np.array([*PLACES_M[index], FLOOR_M]),
-            )
-        )
+        cartons.append(_carton(path_m, PLACES_M[index], random))
     return cartons
+
+
+def trolley(steps: int, random: Generator) -> Carton:
+    """A carton that is wheeled about: pushed along, with a stop and a pull back now and then."""
+    times_s = step_times_s(steps)[:, None]
+    rates_rad_s, phases_rad = random.uniform(0.8, 2.5, 3), random.uniform(0, 2 * np.pi, 3)
+    pushed_m = (times_s - times_s.mean()) * np.array([0.3, 0, 0])
+    wavering_m = np.sin(times_s * rates_rad_s + phases_rad) * np.array([0.35, 0.1, 0])
+    return _carton(pushed_m + wavering_m, TROLLEY_AISLE_M, random)
 
 
 def slide_m(floor_m_s2: Floats, kinetic_friction: float, static_friction: float) -> Floats:
@@ -77,6 +80,15 @@ def slide_m(floor_m_s2: Floats, kinetic_friction: float, static_friction: float)
             velocity_m_s *= 1 - braking_m_s / max(abs(velocity_m_s), braking_m_s)
             place_m += velocity_m_s * STEP_S
     return np.array(path_m)
+
+
+def _carton(path_m: Floats, place_m: tuple[float, float], random: Generator) -> Carton:
+    size_m = random.uniform([0.42, 0.35, 0.25], [0.6, 0.5, 0.4])
+    return Carton(
+        np.array([corners for corners, _ in FACES]) * size_m,
+        tuple(_cardboard(light, random) for _, light in FACES),
+        path_m + np.array([*place_m, FLOOR_M]),
+    )
 
 
 def _cardboard(light: float, random: Generator) -> Picture:

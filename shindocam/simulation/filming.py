@@ -16,7 +16,7 @@ from shindocam.motion import Floats, Motion
 from shindocam.profile import Profile
 from shindocam.simulation import disturbances, passers_by, timeline
 from shindocam.simulation.backdrop import Backdrop, Canvas
-from shindocam.simulation.boxes import place_boxes
+from shindocam.simulation.boxes import place_boxes, trolley
 from shindocam.simulation.markers import pin_markers
 from shindocam.simulation.mounts import Movement, move
 from shindocam.simulation.optics import Optics, Viewpoint
@@ -100,6 +100,8 @@ def _props(setup: Setup, optics: Optics, floor_m_s2: Floats, random: Generator) 
         props += pin_markers(optics, setup.mount.distance_m, setup.mount.color)
     if setup.boxes:
         props += place_boxes(setup.boxes, floor_m_s2, random)
+    if setup.disturbance == "trolley":
+        props.append(trolley(len(floor_m_s2), random))
     crowd = passers_by.CROWD if setup.disturbance == "crowd" else 0
     props += passers_by.shoppers(setup.people + crowd, random)
     if setup.disturbance == "lorry":

@@ -10,7 +10,7 @@ from shindocam.motion import Axis
 
 Picture = NDArray[np.uint8]
 """Rows, columns and RGB or RGBA."""
-Disturbance = Literal["knock", "lorry", "crowd", "pan", "zoom", "hand_held", "light"]
+Disturbance = Literal["knock", "lorry", "crowd", "trolley", "pan", "zoom", "hand_held", "light"]
 
 
 @dataclass(frozen=True)

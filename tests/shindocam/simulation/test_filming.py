@@ -143,9 +143,9 @@ def test_a_tone_follows_the_floor(tmp_path):
 
 @pytest.mark.parametrize("disturbance", [None, *get_args(Disturbance)])
 def test_a_disturbance_changes_the_picture_and_nothing_else_does(tmp_path, disturbance):
-    setup = replace(CLEAN, disturbance=disturbance)
+    setup = replace(CLEAN, lens=Lens(160, 120), disturbance=disturbance)
     pictures = np.array(list(frames(film(tmp_path / "clip.mp4", stillness(2), setup)).values()))
-    assert (np.abs(pictures - pictures[0]).mean(axis=(1, 2, 3)).max() > 2) == bool(disturbance)
+    assert ((np.abs(pictures - pictures[0]) > 25).sum() > 100) == bool(disturbance)
 
 
 def test_a_seed_decides_the_file(tmp_path):
