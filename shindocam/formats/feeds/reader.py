@@ -30,7 +30,8 @@ def read_feed(data: bytes, source: str) -> Feed:
     """A bad entry is reported and the rest are read. Raises if there were only bad ones."""
     check_size(len(data), MAX_FEED_BYTES, source)
     text = document_text(data, source)
-    start = text.lstrip()[:1]
+    if not (start := text.lstrip()[:1]):
+        raise InputError("empty_file", f"{source} is empty; export it again.")
     feed = _xml(text, source) if start == "<" else _json(text, source) if start in "{[" else None
     if feed is None:
         raise InputError(
