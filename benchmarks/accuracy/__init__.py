@@ -1,0 +1,1 @@
+"""How near the truth `shindocam.analyze` comes on rendered footage, and whether its sigma holds."""
