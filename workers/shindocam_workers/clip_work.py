@@ -1,0 +1,99 @@
+"""The two things that a worker does with a clip: measure it, or calibrate its camera."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Protocol
+
+import shindocam
+from shindocam.analysis import analyze
+from shindocam.formats.reference import read_reference
+from shindocam.measurement import Flag
+from shindocam.profile import Profile
+from shindocam.outcome import Analysis
+from shindocam.streams.recording import with_stream_flags
+from shindocam.video.container import recorded_at
+from shindocam_store import footage, jobs, measurements
+from shindocam_store.database import transaction
+from shindocam_store.files import files
+from shindocam_store.sites import stored_profile
+from shindocam_store.tables.clips import Clip
+from shindocam_store.tables.events import Event
+from shindocam_store.tables.measurements import StoredMeasurement
+from shindocam_store.tables.sites import Camera
+from shindocam_workers.isolation import Progress, Result
+
+
+class Isolate(Protocol):
+    def __call__(self, work: Callable[[Progress], Result]) -> Result: ...
+
+
+@dataclass(frozen=True)
+class Job:
+    claim: jobs.Claim
+    clip: Clip
+    camera: Camera
+    isolate: Isolate
+    """Whatever opens the user's files runs through this."""
+
+
+def measure(job: Job) -> None:
+    with transaction() as session:
+        event = session.get(Event, job.clip.event_id) if job.clip.event_id else None
+    profile = Profile.model_validate(job.camera.profile)
+
+    def work(path: Path, progress: Progress) -> tuple[Analysis, datetime | None]:
+        start = job.clip.recorded_at or recorded_at(path)
+        event_s = (event.origin_time - start).total_seconds() if event and start else None
+        return analyze(path, profile, progress=progress, event_s=event_s), start
+
+    with files().local_path(str(job.clip.footage_key)) as path:
+        analysis, start = job.isolate(lambda progress: work(path, progress))
+    _save(job, analysis, start)
+
+
+def _save(job: Job, analysis: Analysis, start: datetime | None) -> None:
+    flags = [Flag.model_validate(flag) for flag in job.clip.flags]
+    measurement = with_stream_flags(analysis.measurement, flags)
+    still = None
+    # On a full disk the measurement matters, and the picture does not.
+    with suppress(OSError):
+        still = footage.store([analysis.still_jpeg]) if analysis.still_jpeg else None
+    with transaction() as session:
+        clip = jobs.finish(session, job.claim)
+        if clip is None:
+            footage.discard(session, still and still.key)
+            return
+        footage.discard(session, clip.still_key)
+        clip.still_key = footage.keep(session, still) if still else None
+        clip.tracked_px = [[round(float(x), 1), round(float(y), 1)] for x, y in analysis.tracked_px]
+        row = clip.measurement or StoredMeasurement(
+            site_id=job.camera.site_id,
+            camera_id=clip.camera_id,
+            clip_id=clip.id,
+            event_id=clip.event_id,
+            source=clip.source,
+            fingerprint=clip.sha256,
+            received_at=clip.created_at,
+        )
+        row.recorded_at = clip.recorded_at = clip.recorded_at or start
+        measurements.save_measurement(session, row, measurement, analysis.motion)
+        clip.event_id = row.event_id
+
+
+def calibrate_camera(job: Job) -> None:
+    known = Profile.model_validate(job.camera.profile)
+    key = job.clip.reference_key
+    record = b"".join(files().read(key)) if key else None
+
+    def work(path: Path, progress: Progress) -> Profile:
+        reference = None if record is None else read_reference("the reference", record)
+        return shindocam.calibrate(path, known, reference=reference, progress=progress)
+
+    with files().local_path(str(job.clip.footage_key)) as path:
+        profile = job.isolate(lambda progress: work(path, progress))
+    with transaction() as session:
+        if clip := jobs.finish(session, job.claim):
+            clip.profile = clip.camera.profile = stored_profile(profile)
