@@ -91,7 +91,7 @@ class Buffer:
             begins_s = segments.start_of(path)
             if any(start_s <= begins_s <= end_s for start_s, end_s in holds):
                 held.append(path)
-            elif abs(now_s - begins_s) <= self.keep_s:
+            elif abs(now_s - begins_s) <= self.keep_s + SEGMENT_S:
                 recent.append(path)
             else:
                 path.unlink(missing_ok=True)

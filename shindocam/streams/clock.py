@@ -82,8 +82,8 @@ def _mend_strays(stamps_s: Floats, slack_s: float) -> Floats:
     """Put a stamp that jumped for one frame back between its neighbours, the worst first."""
     before, own, after = stamps_s[:-2], stamps_s[1:-1], stamps_s[2:]
     excess_s = np.maximum(before - own, own - after) - slack_s
-    # A stray also makes its neighbour look out of order, but only the stray is far from both.
-    distance_s = np.minimum(np.abs(own - before), np.abs(own - after))
+    # A stray also makes a neighbour look out of order, but by half as much.
+    distance_s = np.abs(own - (before + after) / 2)
     mended_s = stamps_s.copy()
     suspects = np.flatnonzero((excess_s >= 0) & (after - before > -slack_s))
     for index in suspects[np.argsort(-distance_s[suspects])] + 1:

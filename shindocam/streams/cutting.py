@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +17,7 @@ from shindocam.streams.segments import StoredPacket
 
 # After a stall of the link, a window's last frames arrive this much after they were taken.
 LATE_ARRIVAL_S = 10.0
-# A window's ends are not exact, so only more than this missing there counts as a gap.
+# A window's ends are not exact, so only more than this missing there counts.
 EDGE_S = 1.5
 
 
@@ -47,18 +48,13 @@ def cut(buffer: Buffer, start_s: float, end_s: float, path: Path) -> Recording:
     steps_s = np.diff(times_s)
     lost = steps_s > JUMP_S + (np.median(steps_s) if len(steps_s) else 0)
     lost[joins] = True  # However quickly it came back, a broken connection loses frames.
-    gaps_s = [
-        (times_s[i], times_s[i + 1]) for i in np.flatnonzero(lost) if times_s[i + 1] > start_s
-    ]
-    if first_s > start_s + EDGE_S:
-        gaps_s.insert(0, (start_s, first_s))
-    if times_s[-1] < end_s - EDGE_S:
-        gaps_s.append((times_s[-1], end_s))
+    gaps = np.flatnonzero(lost & (times_s[1:] > start_s))
     return Recording(
         path,
         started_at=datetime.fromtimestamp(first_s, UTC),
         duration_s=float(times_s[-1] - first_s),
-        gaps_s=tuple((float(a - first_s), float(b - first_s)) for a, b in gaps_s),
+        gaps_s=tuple((times_s[i] - first_s, times_s[i + 1] - first_s) for i in gaps),
+        complete=bool(first_s <= start_s + EDGE_S and times_s[-1] >= end_s - EDGE_S),
         rate_corrected=any(stretch.rate_corrected for stretch in chosen),
     )
 
@@ -78,24 +74,27 @@ def stretches(takes: list[Take], start_s: float, end_s: float) -> list[Stretch]:
 
 
 def _stretch(take: Take, start_s: float, end_s: float, taken_s: float) -> Stretch | None:
-    # A connection can break in the middle of its last frame.
-    whole = [packet for packet in take.packets if packet.kind is not Kind.SOUND][:-1]
-    frames, corrected = _timed(whole, trust_rate=False)
+    frames, corrected = _timed(
+        [p for p in take.packets if p.kind is not Kind.SOUND], trust_rate=False
+    )
+    # The latest frame is left out: the link may have broken inside it, or before its B-frames.
+    limit_s = min(end_s, max((frame.time_s for frame in frames), default=end_s))
+    frames = list(takewhile(lambda frame: frame.time_s < limit_s, frames))
     keyframes = [
         index
         for index, (time_s, packet) in enumerate(frames)
-        if packet.kind is Kind.KEYFRAME and taken_s < time_s <= end_s
+        if packet.kind is Kind.KEYFRAME and time_s > taken_s
     ]
-    if not keyframes or frames[-1].time_s < start_s:
+    until_s = max((frame.time_s for frame in frames), default=-np.inf)
+    if not keyframes or until_s < start_s:
         return None
     first = max((i for i in keyframes if frames[i].time_s <= start_s), default=keyframes[0])
-    last = max(index for index, frame in enumerate(frames) if frame.time_s <= end_s)
-    from_s, until_s = frames[first].time_s, frames[last].time_s
+    from_s = frames[first].time_s
     sound, _ = _timed([p for p in take.packets if p.kind is Kind.SOUND], trust_rate=True)
     return Stretch(
         take.encoding,
         # Frames shown before their keyframe lean on pictures that were left out.
-        [frame for frame in frames[first : last + 1] if frame.time_s >= from_s],
+        [frame for frame in frames[first:] if frame.time_s >= from_s],
         [packet for packet in sound if from_s <= packet.time_s <= until_s],
         corrected,
     )

@@ -46,10 +46,14 @@ def write_matroska(path: Path, parts: Sequence[Part], start_s: float) -> None:
     except (av.FFmpegError, IndexError) as error:
         if isinstance(error, OSError):
             raise
-        raise InputError(
-            "stream_undecodable",
-            "The camera's pictures cannot be read; turn off its stream encryption and smart codec.",
-        ) from None
+        raise undecodable() from None
+
+
+def undecodable() -> InputError:
+    return InputError(
+        "stream_undecodable",
+        "The camera's pictures cannot be read; turn off its stream encryption and smart codec.",
+    )
 
 
 def _add_video(output: OutputContainer, encoding: Encoding, frames: list[Timed]) -> av.VideoStream:

@@ -19,8 +19,8 @@ from shindocam.streams.address import Address
 from shindocam.streams.rtsp.dialogue import Dialogue, Redirected
 from shindocam.streams.rtsp.messages import Message, Splitter
 
-Guard = Callable[[str, int], str]
-"""Gives the IP address to use for a host and a port, or raises InputError."""
+Guard = Callable[[str], str]
+"""Gives the IP address to use for a host, or raises InputError."""
 
 # Cameras in night mode still send a picture a second, and a busy link stalls for a few.
 SILENCE_S = 10.0
@@ -120,7 +120,7 @@ class Relay:
 
 
 def _connect(address: Address, guard: Guard | None) -> socket.socket:
-    host = guard(address.host, address.port) if guard else address.host
+    host = guard(address.host) if guard else address.host
     try:
         return socket.create_connection((host, address.port), timeout=SILENCE_S)
     except (OSError, UnicodeError):

@@ -1,0 +1,66 @@
+"""Small clips for cameras to play, and their packets as a connection would deliver them."""
+
+import tempfile
+import time
+from functools import cache
+from pathlib import Path
+
+import av
+from av.bitstream import BitStreamFilterContext
+
+from shindocam import simulation
+from shindocam.streams.packets import Encoding, Kind, Packet
+
+FPS = 20
+SHAKE_S = 11
+ONSET_S = 3
+
+
+@cache
+def _folder():
+    return tempfile.TemporaryDirectory()
+
+
+@cache
+def quake_clip(codec="libx264", tones=False):
+    """Calm, then an earthquake that has died down by the end. With `tones`, on G.711 too."""
+    setup = simulation.Setup(
+        sensor=simulation.Sensor(fps=FPS),
+        encoding=simulation.Encoding(codec, keyframe_s=1, audio_codec="pcm_mulaw", audio_hz=8000),
+        tones=(simulation.Tone("x", 1020), simulation.Tone("y", 1700)) if tones else (),
+    )
+    floor = simulation.earthquake(seed=3, intensity=5.2, duration_s=SHAKE_S, onset_s=ONSET_S)
+    return simulation.film(Path(_folder().name, f"{codec}-{tones}.mov"), floor, setup)
+
+
+def packets_of(path, start_s):
+    """An H.264 clip's encoding, and its frames as if they arrived on time from `start_s`."""
+    with av.open(path) as clip:
+        stream = clip.streams.video[0]
+        annex_b = BitStreamFilterContext("h264_mp4toannexb", stream)
+        raw = [
+            out for packet in clip.demux(stream) if packet.size for out in annex_b.filter(packet)
+        ]
+        packets = [
+            Packet(
+                Kind.KEYFRAME if packet.is_keyframe else Kind.FRAME,
+                start_s + float((packet.dts - raw[0].dts) * stream.time_base),
+                float(packet.pts * stream.time_base),
+                bytes(packet),
+            )
+            for packet in raw
+        ]
+    return Encoding("h264", b"", None), packets
+
+
+def frames_of(path):
+    with av.open(path) as clip:
+        return [(frame.time, frame.to_ndarray().tobytes()) for frame in clip.decode(video=0)]
+
+
+def eventually(condition, timeout_s=90):
+    deadline = time.monotonic() + timeout_s
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "the condition never held"
+        time.sleep(0.1)
+    return result
