@@ -45,9 +45,13 @@ def upgrade() -> None:
         sa.Column("lon", sa.Double(), nullable=True),
         sa.Column("depth_km", sa.Double(), nullable=True),
         sa.Column("magnitude", sa.Double(), nullable=True),
+        sa.Column("magnitude_type", sa.Text(), nullable=True),
         sa.Column("name", sa.Text(), nullable=True),
         sa.Column("simulated", sa.Boolean(), nullable=False),
         sa.Column("provisional", sa.Boolean(), nullable=False),
+        sa.Column("cancelled", sa.Boolean(), nullable=False),
+        sa.Column("reports", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("updated_at", dialects.UtcDateTime(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_events")),
     )
     op.create_index(op.f("ix_events_origin_time_id"), "events", ["origin_time", "id"], unique=False)
@@ -65,6 +69,21 @@ def upgrade() -> None:
         sa.UniqueConstraint("row", name=op.f("uq_facilities_row")),
     )
     op.create_table(
+        "fetched_documents",
+        sa.Column("url_sha256", sa.Text(), nullable=False),
+        sa.Column("etag", sa.Text(), nullable=True),
+        sa.Column("fetched_at", dialects.UtcDateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("url_sha256", name=op.f("pk_fetched_documents")),
+    )
+    op.create_index(
+        op.f("ix_fetched_documents_fetched_at"), "fetched_documents", ["fetched_at"], unique=False
+    )
+    op.create_table(
+        "locks",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_locks")),
+    )
+    op.create_table(
         "loose_files",
         sa.Column("key", sa.Text(), nullable=False),
         sa.Column("delete_after", dialects.UtcDateTime(), nullable=False),
@@ -72,6 +91,19 @@ def upgrade() -> None:
     )
     op.create_index(
         op.f("ix_loose_files_delete_after"), "loose_files", ["delete_after"], unique=False
+    )
+    op.create_table(
+        "planned_events",
+        sa.Column("event_id", sa.Uuid(), nullable=False),
+        sa.Column("revised_at", dialects.UtcDateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("event_id", name=op.f("pk_planned_events")),
+    )
+    op.create_table(
+        "recorders",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", dialects.UtcDateTime(), nullable=False),
+        sa.Column("lease_until", dialects.UtcDateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_recorders")),
     )
     op.create_table(
         "users",
@@ -83,6 +115,16 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_users")),
         sa.UniqueConstraint("username", name=op.f("uq_users_username")),
     )
+    op.create_table(
+        "event_aliases",
+        sa.Column("alias", sa.Text(), nullable=False),
+        sa.Column("event_id", sa.Uuid(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["event_id"], ["events.id"], name=op.f("fk_event_aliases_event_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("alias", name=op.f("pk_event_aliases")),
+    )
+    op.create_index(op.f("ix_event_aliases_event_id"), "event_aliases", ["event_id"], unique=False)
     op.create_table(
         "partial_records",
         sa.Column("id", sa.Uuid(), nullable=False),
@@ -252,6 +294,59 @@ def upgrade() -> None:
         unique=False,
     )
     op.create_table(
+        "camera_health",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", dialects.UtcDateTime(), nullable=False),
+        sa.Column("camera_id", sa.Uuid(), nullable=False),
+        sa.Column("reporter", sa.Text(), nullable=False),
+        sa.Column("reported_at", dialects.UtcDateTime(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("report", sa.JSON(none_as_null=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["camera_id"],
+            ["cameras.id"],
+            name=op.f("fk_camera_health_camera_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_camera_health")),
+        sa.UniqueConstraint("camera_id", name=op.f("uq_camera_health_camera_id")),
+    )
+    op.create_index(
+        op.f("ix_camera_health_created_at_id"), "camera_health", ["created_at", "id"], unique=False
+    )
+    op.create_table(
+        "camera_sources",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", dialects.UtcDateTime(), nullable=False),
+        sa.Column("camera_id", sa.Uuid(), nullable=False),
+        sa.Column("address", sa.Text(), nullable=False),
+        sa.Column("username", sa.Text(), nullable=False),
+        sa.Column("encrypted_password", sa.Text(), nullable=True),
+        sa.Column("buffered", sa.Boolean(), nullable=False),
+        sa.Column("playback", sa.Text(), nullable=True),
+        sa.Column("playback_template", sa.Text(), nullable=True),
+        sa.Column("channel", sa.Integer(), nullable=False),
+        sa.Column("time_zone", sa.Text(), nullable=False),
+        sa.Column("recorder_id", sa.Uuid(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["camera_id"],
+            ["cameras.id"],
+            name=op.f("fk_camera_sources_camera_id"),
+            ondelete="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
+            ["recorder_id"],
+            ["recorders.id"],
+            name=op.f("fk_camera_sources_recorder_id"),
+            ondelete="SET NULL",
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_camera_sources")),
+        sa.UniqueConstraint("camera_id", name=op.f("uq_camera_sources_camera_id")),
+    )
+    op.create_index(
+        op.f("ix_camera_sources_recorder_id"), "camera_sources", ["recorder_id"], unique=False
+    )
+    op.create_table(
         "clips",
         sa.Column("id", sa.Uuid(), nullable=False),
         sa.Column("created_at", dialects.UtcDateTime(), nullable=False),
@@ -321,6 +416,21 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_tokens_camera_id"), "tokens", ["camera_id"], unique=False)
     op.create_index(op.f("ix_tokens_user_id"), "tokens", ["user_id"], unique=False)
+    op.create_table(
+        "triggers",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", dialects.UtcDateTime(), nullable=False),
+        sa.Column("camera_id", sa.Uuid(), nullable=False),
+        sa.Column("time", dialects.UtcDateTime(), nullable=False),
+        sa.Column("weighed", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["camera_id"], ["cameras.id"], name=op.f("fk_triggers_camera_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_triggers")),
+    )
+    op.create_index(op.f("ix_triggers_camera_id"), "triggers", ["camera_id"], unique=False)
+    op.create_index(op.f("ix_triggers_time"), "triggers", ["time"], unique=False)
+    op.create_index(op.f("ix_triggers_weighed"), "triggers", ["weighed"], unique=False)
     op.create_table(
         "measurements",
         sa.Column("id", sa.Uuid(), nullable=False),
@@ -405,6 +515,65 @@ def upgrade() -> None:
     op.create_index(op.f("ix_uploads_camera_id"), "uploads", ["camera_id"], unique=False)
     op.create_index(op.f("ix_uploads_clip_id"), "uploads", ["clip_id"], unique=False)
     op.create_index(op.f("ix_uploads_event_id"), "uploads", ["event_id"], unique=False)
+    op.create_table(
+        "pulls",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", dialects.UtcDateTime(), nullable=False),
+        sa.Column("camera_id", sa.Uuid(), nullable=False),
+        sa.Column("event_id", sa.Uuid(), nullable=True),
+        sa.Column("way", sa.Text(), nullable=False),
+        sa.Column("start", dialects.UtcDateTime(), nullable=False),
+        sa.Column("end", dialects.UtcDateTime(), nullable=False),
+        sa.Column("priority", sa.Double(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("due_at", dialects.UtcDateTime(), nullable=False),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("error_code", sa.Text(), nullable=True),
+        sa.Column("error", sa.Text(), nullable=True),
+        sa.Column("clip_id", sa.Uuid(), nullable=True),
+        sa.Column("measurement_id", sa.Uuid(), nullable=True),
+        sa.Column("findings", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("still_jpeg", sa.LargeBinary(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["camera_id"], ["cameras.id"], name=op.f("fk_pulls_camera_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["clip_id"], ["clips.id"], name=op.f("fk_pulls_clip_id"), ondelete="SET NULL"
+        ),
+        sa.ForeignKeyConstraint(
+            ["event_id"], ["events.id"], name=op.f("fk_pulls_event_id"), ondelete="SET NULL"
+        ),
+        sa.ForeignKeyConstraint(
+            ["measurement_id"],
+            ["measurements.id"],
+            name=op.f("fk_pulls_measurement_id"),
+            ondelete="SET NULL",
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_pulls")),
+    )
+    op.create_index(op.f("ix_pulls_camera_id"), "pulls", ["camera_id"], unique=False)
+    op.create_index(op.f("ix_pulls_clip_id"), "pulls", ["clip_id"], unique=False)
+    op.create_index(op.f("ix_pulls_event_id"), "pulls", ["event_id"], unique=False)
+    op.create_index(op.f("ix_pulls_measurement_id"), "pulls", ["measurement_id"], unique=False)
+    op.create_index(
+        op.f("ix_pulls_state_way_due_at"), "pulls", ["state", "way", "due_at"], unique=False
+    )
+    op.create_table(
+        "time_matches",
+        sa.Column("measurement_id", sa.Uuid(), nullable=False),
+        sa.Column("event_id", sa.Uuid(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["event_id"], ["events.id"], name=op.f("fk_time_matches_event_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["measurement_id"],
+            ["measurements.id"],
+            name=op.f("fk_time_matches_measurement_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("measurement_id", name=op.f("pk_time_matches")),
+    )
+    op.create_index(op.f("ix_time_matches_event_id"), "time_matches", ["event_id"], unique=False)
     op.create_table(
         "waveforms",
         sa.Column("measurement_id", sa.Uuid(), nullable=False),
