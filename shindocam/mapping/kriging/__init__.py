@@ -1,0 +1,1 @@
+"""Gaussian conditioning of a residual field on a plane. It knows nothing of earthquakes."""

@@ -1,0 +1,1 @@
+"""The files that agencies and programs take away. Each is written in pieces from a `Publication`."""
