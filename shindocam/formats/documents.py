@@ -13,7 +13,9 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from shindocam.errors import InputError
 from shindocam.formats.text import decode, tidy
 
-_DECLARED_WESTERN = re.compile(rb"<\?xml[^>]{,80}encoding=.(iso-8859-1|windows-1252)\b", re.I)
+_DECLARED_CODE_PAGE = re.compile(
+    rb"<\?xml[^>]{,80}encoding=.((?:iso-8859-|windows-|cp)\d+|euc-\w+|gb\w+|big5)", re.IGNORECASE
+)
 
 
 class JsonShape(BaseModel):
@@ -26,9 +28,9 @@ Shape = TypeVar("Shape", bound=JsonShape)
 
 
 def document_text(data: bytes, source: str) -> str:
-    """`decode`, but an XML declaration can also name a Western code page."""
-    if declared := _DECLARED_WESTERN.match(data):
-        with suppress(UnicodeDecodeError):
+    """`decode`, but an XML declaration can also name another code page."""
+    if declared := _DECLARED_CODE_PAGE.match(data):
+        with suppress(UnicodeDecodeError, LookupError):
             return data.decode(declared[1].decode())
     return decode(data, source)
 

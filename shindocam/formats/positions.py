@@ -15,3 +15,10 @@ def check_position(lat: float, lon: float, where: str = "") -> None:
         )
     check_range(lat, f"{prefix}lat", (-90, 90))
     check_range(lon, f"{prefix}lon", (-180, 180))
+
+
+def check_optional_position(lat: float | None, lon: float | None, where: str) -> None:
+    if lat is not None and lon is not None:
+        check_position(lat, lon, where)
+    elif (lat, lon) != (None, None):
+        raise InputError("half_a_position", f"{where}: give both lat and lon, or neither.")

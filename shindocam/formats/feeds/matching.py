@@ -16,9 +16,8 @@ _DETECTED_WITHIN_S = 30.0
 _FELT_WITHIN_S = 120.0
 _FELT_WITHIN_KM = 500.0
 
-# Lower is believed first. P2PQuake relays JMA, so between those two the newer wins.
+# Lower is believed first, after any correction. P2PQuake relays JMA: the newer of those wins.
 _RANKS: dict[Source, int] = {
-    "correction": 0,
     "jma": 1,
     "p2pquake": 1,
     "usgs": 2,
@@ -54,15 +53,23 @@ def mismatch(report: Report, known: Sequence[Report]) -> float | None:
 
 
 def combined(reports: Sequence[Report]) -> Report:
-    """Each fact from the most trusted report that has it. `source` is that of the most trusted.
+    """Each fact from the most trusted report that has it, under the most trusted source's name.
 
     The cameras' position is where shaking was seen, so it never passes for an agency's epicentre.
     """
-    standing = [report for report in reports if report.standing == "actual"]
-    newest_first = sorted(standing or reports, key=_issued, reverse=True)
-    ranked = sorted(newest_first, key=lambda report: _RANKS[report.source])
-    ranked = [report for report in ranked if report.source != "cameras"] or ranked
-    best = ranked[0]
+    corrections = [report for report in reports if report.source == "correction"]
+    witnesses = [report for report in reports if report.source != "correction"]
+    witnesses = [report for report in witnesses if report.standing == "actual"] or witnesses
+    witnesses = [report for report in witnesses if report.source != "cameras"] or witnesses
+    witnesses.sort(key=_issued, reverse=True)
+    witnesses.sort(key=lambda report: _RANKS[report.source])
+    best = witnesses[0]
+    for correction in corrections:
+        if correction.standing == "cancelled":
+            best = replace(best, standing="cancelled")
+        if correction.lat is not None and best.source == "cameras":
+            best = replace(best, source="manual")
+    ranked = corrections + witnesses
     timed = [report for report in ranked if report.origin_time]
     exact = [one for one in timed if one.source == "correction" or not _to_the_minute(one)]
     located = next((report for report in ranked if report.lat is not None), best)

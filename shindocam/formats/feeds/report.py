@@ -6,7 +6,7 @@ from typing import Literal
 
 from shindocam.errors import InputError
 from shindocam.formats.numbers import Range, check_range
-from shindocam.formats.positions import check_position
+from shindocam.formats.positions import check_optional_position
 
 Source = Literal["correction", "jma", "p2pquake", "usgs", "quakeml", "manual", "cameras"]
 Standing = Literal["actual", "cancelled", "drill"]
@@ -39,10 +39,7 @@ class Report:
 
 
 def checked(report: Report, where: str) -> Report:
-    if (report.lat is None) != (report.lon is None):
-        raise InputError("half_a_position", f"{where}: give both lat and lon, or neither.")
-    if report.lat is not None and report.lon is not None:
-        check_position(report.lat, report.lon, where)
+    check_optional_position(report.lat, report.lon, where)
     if report.depth_km is not None:
         check_range(report.depth_km, f"{where}: depth_km", DEPTH_KM)
     if report.magnitude is not None:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from shindocam.errors import InputError
 from shindocam.formats.documents import JsonShape, shaped
 from shindocam.formats.feeds.report import Report, checked
 from shindocam.formats.text import tidy
@@ -15,6 +16,8 @@ _FIRST_MS, _LAST_MS = (
     datetime(year, 1, 1, tzinfo=UTC).timestamp() * 1000 for year in (YEARS.start, YEARS.stop)
 )
 _Milliseconds = Annotated[float, Field(ge=_FIRST_MS, lt=_LAST_MS)]
+# Any date counted in seconds is under this, and would be read as the first months of 1970.
+_SECONDS_BELOW = 1e10
 
 
 class _Properties(JsonShape):
@@ -44,6 +47,10 @@ def read_feature(value: object, where: str) -> Report | None:
     said = feature.properties
     if said.type not in (None, "earthquake"):
         return None
+    if 0 <= said.time < _SECONDS_BELOW:
+        raise InputError(
+            "not_a_time", f"{where}: time is {said.time:.0f}; give it in milliseconds."
+        )
     lon, lat, depth_km = (
         [*feature.geometry.coordinates, None][:3] if feature.geometry else [None] * 3
     )

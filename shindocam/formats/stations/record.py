@@ -90,5 +90,6 @@ def combine(first: StationRecord, second: StationRecord, source: str) -> Station
         )
     gal = {**first.motion.gal, **second.motion.gal}
     samples = min(map(len, gal.values()))
-    motion = Motion(first.motion.sample_hz, {axis: trace[:samples] for axis, trace in gal.items()})
-    return replace(second, motion=motion)
+    # In one order, so that the order of the files cannot change the last digit of a sum.
+    gal = {axis: gal[axis][:samples] for axis in COMPONENTS if axis in gal}
+    return replace(second, motion=Motion(first.motion.sample_hz, gal))

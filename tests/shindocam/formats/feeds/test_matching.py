@@ -59,6 +59,12 @@ def test_a_correction_overrules_only_what_it_states():
     assert (together.magnitude, together.magnitude_type, together.lat) == (5.6, "Mw", 34.8)
 
 
+def test_a_correction_can_cancel_an_earthquake_or_confirm_the_cameras():
+    assert combined([JMA, Report("correction", standing="cancelled")]).standing == "cancelled"
+    confirmed = combined([CAMERAS, Report("correction", lat=34.8, lon=135.6)])
+    assert (confirmed.source, confirmed.origin_time, confirmed.lat) == ("manual", after(45), 34.8)
+
+
 def test_the_cameras_centre_never_passes_for_an_epicentre():
     assert combined([CAMERAS, Report("jma", origin_time=JMA.origin_time)]).lat is None
 

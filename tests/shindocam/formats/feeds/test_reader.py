@@ -89,9 +89,9 @@ def test_a_listing_gives_the_links_of_earthquake_telegrams_alone():
     assert read_feed(listing, "feed").links == ["/a.xml"]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp932"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp932", "euc-jp"])
 def test_a_telegram_saved_again_reads_the_same(encoding):
-    report = only_report(made.jma_telegram().decode().encode(encoding))
+    report = only_report(made.jma_telegram().decode().replace("UTF-8", encoding).encode(encoding))
     assert (report.place, report.issued_at) == (
         "大阪府北部",
         datetime(2025, 6, 18, 4, 2, tzinfo=UTC),
@@ -110,6 +110,7 @@ def test_a_telegram_saved_again_reads_the_same(encoding):
         (made.jma_telegram(title="津波情報a"), "not_an_earthquake_report", "津波情報a"),
         (made.jma_telegram(magnitude="61"), "out_of_range", "magnitude"),
         (made.as_json(made.usgs_feature(mag=float("nan"))), "bad_field", "properties.mag"),
+        (made.as_json(made.usgs_feature()).replace(b"114000", b"114"), "not_a_time", "millisec"),
         (QUAKEML.replace(b"34.82", b"INF"), "not_a_number", "latitude"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
