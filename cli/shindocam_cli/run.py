@@ -1,10 +1,13 @@
 """`shindocam run`: one part of the service, for a deployment that supervises them itself."""
 
+import socket
+
 import click
+import httpx
 
 from shindocam_cli import parts
 from shindocam_cli.options import data_option, host_option, port_option
-from shindocam_store import database
+from shindocam_store import database, health
 from shindocam_store.queue import QUEUES
 
 
@@ -57,3 +60,18 @@ def recorder() -> None:
     from shindocam_workers.live.recorder import run
 
     run()
+
+
+@command.command()
+@click.argument("part", type=click.Choice(["api", "worker"]))
+@port_option
+@data_option
+def check(part: str, port: int) -> None:
+    """Exit with 0 if this host's API or worker answers, as a container's health check."""
+    if part == "api":
+        try:
+            httpx.get(f"http://127.0.0.1:{port}/api/v1/health", trust_env=False).raise_for_status()
+        except httpx.HTTPError as error:
+            raise click.ClickException(str(error)) from None
+    elif silent := health.silent_part_with(f"*@{socket.gethostname()}"):
+        raise click.ClickException(f"The {silent} does not answer.")
