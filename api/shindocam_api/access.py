@@ -52,8 +52,8 @@ CameraAgent = Annotated[Caller, Depends(Rule(("camera",)))]
 async def identify(request: Request) -> Caller:
     if "Authorization" in request.headers:
         bearer = await _bearer(request)
-        caller = bearer and await run_in_threadpool(_holder, bearer.credentials)
-        if not caller:
+        caller = await run_in_threadpool(_holder, bearer.credentials) if bearer else None
+        if caller is None:
             raise _unauthenticated()
         return caller
     cookie = request.cookies.get(SESSION_COOKIE)

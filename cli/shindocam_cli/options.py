@@ -11,7 +11,7 @@ data_option = click.option(
     type=click.Path(file_okay=False, path_type=Path),
     metavar="DIR",
     expose_value=False,
-    callback=lambda context, option, folder: folder and use_data_folder(folder),
+    callback=lambda context, option, folder: use_data_folder(folder) if folder else None,
     help="Where the service keeps its data.  [default: ~/.local/share/shindocam]",
 )
 port_option = click.option("--port", type=click.IntRange(1, 65535), default=8000, show_default=True)

@@ -1,5 +1,6 @@
 """`shindocam user`."""
 
+import sys
 from typing import get_args
 
 import click
@@ -47,7 +48,6 @@ def reset_password(username: str) -> None:
 
 def _ask_password() -> str:
     # Never an option, which other users could read in the list of processes.
-    stdin = click.get_text_stream("stdin")
-    if not stdin.isatty():
-        return stdin.readline().rstrip("\r\n")
+    if not sys.stdin.isatty():
+        return sys.stdin.readline().rstrip("\r\n")
     return str(click.prompt("Password", hide_input=True, confirmation_prompt=True))

@@ -65,9 +65,9 @@ def accept_clip(
         assign_event(session, clip, event_id)
     if clip.footage_key is None:
         clip.footage_key = footage.keep(session, file)
-        clip.reference_key = reference and footage.keep(session, reference)
+        clip.reference_key = footage.keep(session, reference) if reference else None
     else:
-        footage.discard(session, file.key, reference and reference.key)
+        footage.discard(session, file.key, reference.key if reference else None)
     if clip.state == "failed":
         jobs.queue(session, clip)
     session.flush()

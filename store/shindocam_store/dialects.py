@@ -100,9 +100,10 @@ class UtcDateTime(sa.TypeDecorator[datetime]):
 
 
 class Position(sa.TypeDecorator[Any]):
-    """A geography point in PostGIS. SQLite searches by latitude and longitude and leaves it null."""
+    """A geography point in PostGIS. SQLite searches by `lat` and `lon`, and leaves it null."""
 
     impl = sa.Text
+    spatial_index = False  # GeoAlchemy2 asks; `position_index` declares it instead.
     cache_ok = True
 
     def load_dialect_impl(self, dialect: sa.Dialect) -> sa.types.TypeEngine[Any]:

@@ -53,13 +53,17 @@ def keep(session: Session, file: StoredFile) -> str:
 
 
 def discard(session: Session, *keys: str | None) -> None:
-    due = [{"key": key, "delete_after": now()} for key in keys if key]
-    if due:
+    if due := [key for key in keys if key]:
         upsert = insert(session, LooseFile).on_conflict_do_update(
             index_elements=["key"], set_={"delete_after": now()}
         )
-        session.execute(upsert, due)
-        after_commit(session, lambda: [files().delete(key) for key in keys if key])
+        session.execute(upsert, [{"key": key, "delete_after": now()} for key in due])
+        after_commit(session, lambda: _delete(due))
+
+
+def _delete(keys: Iterable[str]) -> None:
+    for key in keys:
+        files().delete(key)
 
 
 def delete_loose_files() -> None:
@@ -67,6 +71,5 @@ def delete_loose_files() -> None:
         keys = session.scalars(
             sa.select(LooseFile.key).where(LooseFile.delete_after <= now()).limit(10_000)
         ).all()
-        for key in keys:
-            files().delete(key)
+        _delete(keys)
         session.execute(sa.delete(LooseFile).where(LooseFile.key.in_(keys)))

@@ -2,7 +2,7 @@
 
 import os
 from functools import cache
-from typing import Any, cast
+from typing import Any
 
 import redis
 from celery import Celery
@@ -57,7 +57,7 @@ def _broker(url: str) -> redis.Redis:
 
 def depth(queue: str) -> int:
     """How many messages wait in the broker."""
-    return cast(int, broker().llen(queue))
+    return broker().llen(queue)
 
 
 def send(task: str, *args: Any, countdown_s: float | None = None) -> None:

@@ -24,7 +24,9 @@ Networks = Annotated[tuple[IPv4Network | IPv6Network, ...], NoDecode, _CommaSepa
 
 
 class Settings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="SHINDOCAM_", env_ignore_empty=True, frozen=True)
+    model_config = SettingsConfigDict(
+        env_prefix="SHINDOCAM_", env_ignore_empty=True, frozen=True, allow_inf_nan=False
+    )
 
     data: Path = Field(default_factory=lambda: Path.home() / ".local/share/shindocam")
     database_url: SecretStr | None = None

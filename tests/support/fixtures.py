@@ -1,34 +1,29 @@
 """Fixtures for every test. Those that take `database` run on SQLite and on PostGIS."""
 
+from contextlib import ExitStack
+from functools import cache
+
 import pytest
+
+from shindocam_store.database import engine, migrate
+from tests.support.postgis import Cluster
+from tests.support.service import Service, environment_of, using
 
 
 @pytest.fixture(scope="session")
 def postgis():
-    from tests.support.postgis import Cluster
-
     with Cluster() as cluster:
         yield cluster
 
 
 @pytest.fixture(scope="session")
-def services(request, tmp_path_factory):
+def services(postgis, tmp_path_factory):
     """One running service for each database, started when it is first asked for."""
-    from contextlib import ExitStack
-    from functools import cache
-
-    from tests.support.service import Service
 
     @cache
     def service_on(database):
-        url = cluster().new_database() if database == "postgis" else None
+        url = postgis.new_database() if database == "postgis" else None
         return stack.enter_context(Service(tmp_path_factory.mktemp(database), database_url=url))
-
-    @cache
-    def cluster():
-        from tests.support.postgis import Cluster
-
-        return stack.enter_context(Cluster())
 
     with ExitStack() as stack:
         yield service_on
@@ -54,9 +49,6 @@ def service(services, database):
 @pytest.fixture
 def store(database_url, tmp_path):
     """An empty, migrated database that this process's store calls use. No broker runs."""
-    from shindocam_store.database import engine, migrate
-    from tests.support.service import environment_of, using
-
     with using(environment_of(data=tmp_path / "data", database_url=database_url)):
         migrate()
         yield

@@ -11,8 +11,8 @@ import shindocam
 from shindocam.analysis import analyze
 from shindocam.formats.reference import read_reference
 from shindocam.measurement import Flag
-from shindocam.profile import Profile
 from shindocam.outcome import Analysis
+from shindocam.profile import Profile
 from shindocam.streams.recording import with_stream_flags
 from shindocam.video.container import recorded_at
 from shindocam_store import footage, jobs, measurements
@@ -64,7 +64,7 @@ def _save(job: Job, analysis: Analysis, start: datetime | None) -> None:
     with transaction() as session:
         clip = jobs.finish(session, job.claim)
         if clip is None:
-            footage.discard(session, still and still.key)
+            footage.discard(session, still.key if still else None)
             return
         footage.discard(session, clip.still_key)
         clip.still_key = footage.keep(session, still) if still else None

@@ -88,7 +88,7 @@ def calibrate_camera(
     file: UploadFile,
     reference: UploadFile | None = None,
 ) -> Clip:
-    """From a clip of one tap, or a clip and a record taken beside it. The camera keeps the result."""
+    """From a clip of one tap, or a clip and a record taken beside it. The camera keeps it."""
     clips.require_place_in_queue(session, caller)
     require_size((reference and reference.size) or 0, settings().max_import_mb * MEGABYTE)
     stored = footage.store(chunks_of(file.file))

@@ -92,7 +92,7 @@ def _data_folder_held() -> Iterator[None]:
         else:
             raise InputError(
                 "already_running",
-                f"Shindocam is already running on {settings().data}: stop it, or use another --data.",
+                f"Shindocam already runs on {settings().data}: stop it, or use another --data.",
             )
         yield
 
