@@ -1,0 +1,1 @@
+"""From what moved in the picture to the acceleration of the floor."""

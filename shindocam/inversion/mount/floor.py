@@ -1,0 +1,92 @@
+"""The floor's acceleration from the sway of a mount that bends."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from shindocam.inversion.mount.bends import (
+    USUAL_TILT_DEG,
+    Bend,
+    BendingKind,
+    bends_of,
+    kind_seen,
+)
+from shindocam.inversion.mount.identify import (
+    USUAL_NATURAL_HZ,
+    Identified,
+    grid_hz_for,
+    identify,
+)
+from shindocam.inversion.mount.smoother import Smoother
+from shindocam.inversion.mount.sway import Sway
+from shindocam.motion import Motion
+from shindocam.profile import Profile
+
+# Short mounts are stiff. With a stiff joint f ∝ 1 / arm, but long arms are built heavier.
+USUAL_ARM_M = {"ceiling": 0.22, "wall": 0.2}
+ARM_FREQUENCY_EXPONENT = -0.6
+# From a shop's ceiling to its floor and shelves.
+USUAL_DISTANCE_M = 5.0
+# The strongest seconds show the mount best, and the rest would only cost time.
+IDENTIFYING_S = 12.0
+DRAWS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Inverted:
+    kind: BendingKind
+    arm_m: float
+    mount: Identified
+    bends: tuple[Bend, Bend]
+    motion: Motion
+    """The posterior's mean: it lacks whatever the frames could not show."""
+    draws: tuple[Motion, ...]
+    """Whole motions that the frames allow."""
+
+
+def usual_arm_m(kind: BendingKind, natural_hz: float) -> float:
+    return float(USUAL_ARM_M[kind] * (natural_hz / USUAL_NATURAL_HZ) ** ARM_FREQUENCY_EXPONENT)
+
+
+def gal_per_rad(arm_m: float, natural_hz: float) -> float:
+    """The steady acceleration that bends a mount by a radian: arm · ω²."""
+    return 100 * arm_m * (2 * math.pi * natural_hz) ** 2
+
+
+def resolve(sway: Sway, profile: Profile) -> tuple[BendingKind, tuple[Bend, Bend]]:
+    """The kind of mount, from the profile or else the picture, and its two bends."""
+    tilt_deg = USUAL_TILT_DEG if profile.camera.tilt_deg is None else profile.camera.tilt_deg
+    given = profile.mount.kind
+    kind = kind_seen(sway, tilt_deg) if given is None or given == "rigid" else given
+    arm_m = profile.mount.arm_m or USUAL_ARM_M[kind]
+    # Outdoors, where arms are long, the scene is far.
+    distance_m = profile.target.distance_m or max(USUAL_DISTANCE_M, 10 * arm_m)
+    return kind, bends_of(sway, kind, tilt_deg, arm_m / distance_m)
+
+
+def invert(sway: Sway, profile: Profile) -> Inverted:
+    given = profile.mount
+    _, strongest = resolve(_strongest(sway), profile)
+    mount = identify(strongest, sway.frame_hz, given.natural_hz, given.damping)
+    kind, bends = resolve(sway, profile)
+    arm_m = given.arm_m or usual_arm_m(kind, mount.natural_hz)
+    grid_hz = grid_hz_for(sway.frame_hz, mount.natural_hz)
+    # An axis's own frequency places its notch, but is too uncertain to set its gain.
+    gain = gal_per_rad(arm_m, mount.natural_hz)
+    gal = {
+        bend.axis: gain * Smoother(bend, grid_hz).load_rad(dynamics, DRAWS, seed)
+        for seed, (bend, dynamics) in enumerate(zip(bends, mount.dynamics, strict=True))
+    }
+    mean, *draws = (
+        Motion(grid_hz, {axis: rows[row] for axis, rows in gal.items()}, float(bends[0].times_s[0]))
+        for row in range(1 + DRAWS)
+    )
+    return Inverted(kind, arm_m, mount, bends, mean, tuple(draws))
+
+
+def _strongest(sway: Sway) -> Sway:
+    rows = min(round(IDENTIFYING_S * sway.frame_hz), len(sway.seen))
+    totals = np.cumsum(np.append(0, sway.level_px * sway.seen))
+    first = int(np.argmax(totals[rows:] - totals[:-rows]))
+    return sway.during(slice(first, first + rows))

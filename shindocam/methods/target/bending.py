@@ -1,0 +1,134 @@
+"""The target method for a camera on a ceiling mount or a wall bracket."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from shindocam.inversion.mount.floor import Inverted, gal_per_rad, invert, usual_arm_m
+from shindocam.inversion.mount.identify import NATURAL_LOG_SPREAD, USUAL_NATURAL_HZ
+from shindocam.inversion.mount.series import low_pass, mean_square
+from shindocam.inversion.mount.sway import DRIFT_HZ, Sway, sway_of
+from shindocam.inversion.mount.tone import keep_tone, tone_hz
+from shindocam.measurement import Flag
+from shindocam.measures.intensity import jma_intensity
+from shindocam.measures.peaks import BAND_TOP_HZ
+from shindocam.methods.estimate import Estimate, Quiet, Shaking, Unusable
+from shindocam.methods.target import coverage, flags, screening
+from shindocam.methods.target.doubts import INTENSITY_PER_LOG, most_wanted, mount_doubts
+from shindocam.profile import Pixel, Profile
+from shindocam.tracking.rotation import Rotation
+from shindocam.video.timeline import Timeline
+
+# In intensity: parallax, the lens, a second mode and axes that differ, on a calibrated mount.
+MODEL_SIGMA = 0.035
+# A codec holds small motion back by about this much, and its noise adds about as much.
+CODEC_LOSS_PX = 0.025
+# In intensity: the pulse that comes with a slip cannot be told from the slip.
+SLIP_SIGMA = 0.08
+# Without a rolling shutter that crosses in at least this, frames hold nothing between them.
+USEFUL_READOUT_S = 0.008
+# Under this, motion that never starts or stops is the place's own: wind, traffic or a fan.
+BACKGROUND_HUM_PX = 0.4
+
+# Slow shaking that swings the picture by this much survives any ordinary codec, and is measured.
+SURELY_SEEN_PX = 0.35
+# A wall bracket is blind to one horizontal, which may have been the stronger.
+BLIND_AXIS_ALLOWANCE = 0.3
+# A bound on an unknown mount holds for nineteen mounts in twenty.
+BOUND_SIGMAS = 1.645
+
+
+def estimate_bending(
+    rotation: Rotation, timeline: Timeline, profile: Profile, tracked_px: tuple[Pixel, ...]
+) -> Estimate:
+    seen = rotation.seen[timeline.kept]
+    if coverage.too_short(timeline.times_s):
+        return Unusable(flags.TOO_SHORT)
+    if coverage.too_short(timeline.times_s[seen]):
+        return Unusable(flags.NO_BACKGROUND)
+    sway = sway_of(rotation, timeline)
+    episodes = [sway.during(rows) for rows in screening.episodes(sway)]
+    verdicts = [_judge(episode, sway, profile) for episode in episodes]
+    shakings = [verdict for verdict in verdicts if isinstance(verdict, Shaking)]
+    if shakings:
+        strongest = max(shakings, key=lambda shaking: jma_intensity(shaking.motion))
+        return replace(strongest, tracked_px=tracked_px)
+    impostors = tuple({verdict: None for verdict in verdicts if isinstance(verdict, Flag)})
+    if flags.CAMERA_TURNED in impostors:
+        return Unusable(flags.CAMERA_TURNED)
+    if not coverage.watched_throughout(timeline.times_s, seen):
+        return Unusable(flags.NO_BACKGROUND)
+    return _quiet(sway, profile, impostors, tracked_px)
+
+
+def _judge(episode: Sway, whole: Sway, profile: Profile) -> Shaking | Flag:
+    """The shaking in one spell of motion, or what else it was."""
+    if coverage.too_short(episode.times_s[episode.seen]):
+        return flags.KNOCKED
+    if impostor := screening.impostor(episode):
+        return impostor
+    inverted = invert(episode, profile)
+    motion, level_px = inverted.motion, episode.level_px[episode.seen]
+    tone = tone_hz(list(motion.gal.values()), motion.sample_hz)
+    ceaseless = np.percentile(whole.level_px[whole.seen], 5) > level_px.max() / 3
+    if ceaseless and (tone or level_px.max() < BACKGROUND_HUM_PX):
+        return flags.VIBRATION
+    # Only a calibrated camera is put on a shaking table. For any other, a tone is a machine.
+    if tone and profile.mount.arm_m and profile.mount.natural_hz:
+        shaking = _shaking(inverted, episode, whole, profile)
+        gal = {
+            axis: keep_tone(trace, motion.sample_hz, tone, 0) for axis, trace in motion.gal.items()
+        }
+        notes = (flags.SINGLE_FREQUENCY, *shaking.flags)
+        return replace(shaking, motion=replace(motion, gal=gal), flags=notes)
+    if tone or screening.lacks_long_periods(motion):
+        return flags.VIBRATION
+    return _shaking(inverted, episode, whole, profile)
+
+
+def _shaking(inverted: Inverted, episode: Sway, whole: Sway, profile: Profile) -> Shaking:
+    mount, frame_hz = inverted.mount, episode.frame_hz
+    drawn = np.array([jma_intensity(draw) for draw in inverted.draws])
+    missed = coverage.missed_shaking(
+        whole.times_s[whole.seen],
+        np.interp(whole.times_s, episode.times_s, episode.level_px, 0, 0)[whole.seen],
+        whole.times_s,
+    )
+    doubts = mount_doubts(profile, inverted.kind, mount.natural_log_sigma)
+    codec_sigma = INTENSITY_PER_LOG * CODEC_LOSS_PX / episode.level_px.max()
+    slip_sigma = SLIP_SIGMA if episode.slips else 0
+    rolling = abs(mount.dynamics[0].readout_s) >= USEFUL_READOUT_S
+    notes = {flags.SLIPPED: bool(episode.slips), flags.ALIASED: mount.natural_hz > frame_hz / 2}
+    return Shaking(
+        inverted.motion,
+        band_hz=(DRIFT_HZ, min(frame_hz * (0.9 if rolling else 0.5), BAND_TOP_HZ)),
+        intensity_sigma=math.hypot(
+            MODEL_SIGMA, drawn.std(ddof=1), codec_sigma, slip_sigma, missed.sigma, *doubts.values()
+        ),
+        intensity_offset=float(drawn.mean()) - jma_intensity(inverted.motion),
+        lower_bound=bool(missed.flags),
+        flags=(*missed.flags, *(flag for flag, holds in notes.items() if holds)),
+        advice=most_wanted(doubts),
+    )
+
+
+def _quiet(
+    sway: Sway, profile: Profile, impostors: tuple[Flag, ...], tracked_px: tuple[Pixel, ...]
+) -> Quiet:
+    """The bound is for shaking near 1 Hz, which the mount does not amplify and JMA weighs most."""
+    slow_px = low_pass(sway.turn_px, sway.frame_hz, screening.LONG_PERIOD_HZ)
+    levels_px = np.sqrt(mean_square(slow_px, sway.frame_hz).sum(axis=1))
+    levels_px = np.maximum(levels_px, screening.NOISE_MULTIPLE * sway.noise_px)[sway.seen]
+    # Shaking could hide under whatever else moved the picture for as long as shaking lasts.
+    lasting_px = np.sort(levels_px)[-min(round(2 * sway.frame_hz), len(levels_px))]
+    hidden_rad = max(SURELY_SEEN_PX, 2.5 * lasting_px) / sway.px_per_rad.min()
+
+    mount = profile.mount
+    kind = "ceiling" if mount.kind == "ceiling" else "wall"
+    natural_hz = mount.natural_hz or USUAL_NATURAL_HZ
+    gal = hidden_rad * gal_per_rad(mount.arm_m or usual_arm_m(kind, natural_hz), natural_hz)
+    doubts = mount_doubts(profile, kind, NATURAL_LOG_SPREAD)
+    bound = 2 * math.log10(gal) + 0.94 + BOUND_SIGMAS * math.hypot(*doubts.values())
+    bound += BLIND_AXIS_ALLOWANCE if mount.kind == "wall" else 0
+    return Quiet(bound, impostors, most_wanted(doubts), tracked_px)

@@ -1,0 +1,108 @@
+"""Tells an earthquake from the other things that move a picture.
+
+An earthquake forces the mount without pause for seconds, about a steady aim, in the two directions
+in which it bends, and over a broad band. Each impostor fails one of these.
+"""
+
+import numpy as np
+from scipy import ndimage
+
+from shindocam.inversion.mount.series import low_pass, whiten, whitening_filter
+from shindocam.inversion.mount.sway import Sway
+from shindocam.measurement import Flag
+from shindocam.methods.target import flags
+from shindocam.motion import Floats, Motion
+
+# Real footage of a still camera stays under 0.02 px, apart from drift.
+STIRRING_PX = 0.045
+MOVING_PX = 0.07
+NOISE_MULTIPLE = 2.5
+# The lull between a P wave and its S wave, near the source.
+LULL_S = 3.0
+
+# Even beside a small earthquake the floor moves for longer than this.
+SHORTEST_SHAKING_S = 1.2
+NOTABLE_SHARE = 0.08
+# Hands and motors are slow. Strong motion has little power below this, even on soft ground.
+SLOW_HZ = 0.25
+QUICK_HZ = 0.6
+# Below its ringing a mount has two ways to turn, and a hand has three.
+BELOW_RINGING_HZ = 2.0
+THIRD_WAY_SHARE = 0.05
+# A blow is this many times the surprise of the second around it. Noise never gets there.
+BLOW_MULTIPLE = 4.0
+BLOW_SHARE = 0.5
+# A forced mount's next frame cannot be foretold to better than this share of its swing.
+FORCED_SHARE = 0.2
+# Traffic and machines shake at 8 Hz and up. An earthquake that a camera can see has a share of
+# its acceleration's power in its long periods, even on rock.
+LONG_PERIOD_HZ = 3.0
+LEAST_LONG_PERIOD_SHARE = 0.015
+
+
+def episodes(sway: Sway) -> list[slice]:
+    """The spells in which the picture moves by more than its noise."""
+    noise_px = NOISE_MULTIPLE * ndimage.median_filter(sway.noise_px, round(sway.frame_hz) | 1)
+    stirring = sway.level_px > np.maximum(noise_px, STIRRING_PX)
+    joined = ndimage.maximum_filter1d(stirring, round(LULL_S * sway.frame_hz) | 1)
+    spells = [rows for (rows,) in ndimage.find_objects(ndimage.label(joined)[0])]
+    moving = stirring & sway.seen & (sway.level_px > MOVING_PX)
+    return [rows for rows in spells if moving[rows].any()]
+
+
+def impostor(episode: Sway) -> Flag | None:
+    """What moved the picture, if its motion alone shows that it was no earthquake."""
+    if _wanders(episode) or _turns_three_ways(episode):
+        return flags.CAMERA_TURNED
+    if _lasts_s(episode) < SHORTEST_SHAKING_S:
+        return flags.CAMERA_TURNED if episode.slips else flags.KNOCKED
+    if rings_freely(episode.turn_px, episode.frame_hz):
+        return flags.KNOCKED
+    return None
+
+
+def rings_freely(turn_px: Floats, frame_hz: float) -> bool:
+    """Whether the motion (frames × axes) is a few blows, each followed by a free decay."""
+    second = round(frame_hz) | 1
+    errors_px = [whiten(axis, whitening_filter(axis)) for axis in turn_px.T]
+    surprise_px = np.linalg.norm(errors_px, axis=0)
+    usual_px = ndimage.median_filter(surprise_px, second)
+    blows = surprise_px > BLOW_MULTIPLE * usual_px
+    swing_px = np.sqrt(ndimage.uniform_filter1d((turn_px**2).sum(axis=1), second).clip(0))
+    forced = usual_px > np.maximum(FORCED_SHARE * swing_px, MOVING_PX)
+    return bool(
+        (surprise_px[blows] ** 2).sum() > BLOW_SHARE * (surprise_px**2).sum()
+        and forced.sum() < 2 * SHORTEST_SHAKING_S * frame_hz
+    )
+
+
+def lacks_long_periods(motion: Motion) -> bool:
+    gal = np.column_stack(list(motion.gal.values()))
+    slow_gal = low_pass(gal, motion.sample_hz, LONG_PERIOD_HZ)
+    return bool(slow_gal.var(axis=0).sum() < LEAST_LONG_PERIOD_SHARE * gal.var(axis=0).sum())
+
+
+def _wanders(episode: Sway) -> bool:
+    whole_px = episode.turn_px + episode.drift_px
+    slow_px = low_pass(whole_px, episode.frame_hz, SLOW_HZ)
+    return bool(slow_px.var(axis=0).sum() > 2 * (whole_px - slow_px).var(axis=0).sum())
+
+
+def _turns_three_ways(episode: Sway) -> bool:
+    below_px = low_pass(episode.turn_px, episode.frame_hz, BELOW_RINGING_HZ)
+    powers = np.linalg.eigvalsh(np.cov(below_px.T))
+    return bool(
+        powers[0] > max(THIRD_WAY_SHARE * powers[2], MOVING_PX**2)
+        and powers.sum() > episode.turn_px.var(axis=0).sum() / 2
+    )
+
+
+def _lasts_s(episode: Sway) -> float:
+    """For how long the picture moves notably and quickly, apart from while its aim changes."""
+    quick_px = episode.turn_px - low_pass(episode.turn_px, episode.frame_hz, QUICK_HZ)
+    sizes_px = np.linalg.norm(quick_px, axis=1) * episode.seen
+    notable = sizes_px > max(NOTABLE_SHARE * sizes_px.max(), MOVING_PX)
+    for slip in episode.slips:
+        if np.linalg.norm(slip.size_px) > 4 * sizes_px.max():
+            notable &= np.abs(episode.times_s - slip.middle_s) > slip.duration_s / 2 + 1 / QUICK_HZ
+    return float(notable.sum() / episode.frame_hz)
