@@ -22,6 +22,14 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_audit_log_created_at"), "audit_log", ["created_at"], unique=False)
     op.create_table(
+        "avs30_sheets",
+        sa.Column("sheet_row", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("sheet_column", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("known_cells", sa.Integer(), nullable=False),
+        sa.Column("speeds_zlib", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("sheet_row", "sheet_column", name=op.f("pk_avs30_sheets")),
+    )
+    op.create_table(
         "boundaries",
         sa.Column("id", sa.Uuid(), nullable=False),
         sa.Column("created_at", dialects.UtcDateTime(), nullable=False),
@@ -126,6 +134,29 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_event_aliases_event_id"), "event_aliases", ["event_id"], unique=False)
     op.create_table(
+        "map_versions",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", dialects.UtcDateTime(), nullable=False),
+        sa.Column("event_id", sa.Uuid(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("inputs_sha256", sa.Text(), nullable=False),
+        sa.Column("event", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("stations", sa.Integer(), nullable=False),
+        sa.Column("cameras", sa.Integer(), nullable=False),
+        sa.Column("set_aside", sa.Integer(), nullable=False),
+        sa.Column("bounds", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("max_intensity", sa.Double(), nullable=True),
+        sa.Column("outliers", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("grid_npz", sa.LargeBinary(), nullable=True),
+        sa.Column("listing_json_zlib", sa.LargeBinary(), nullable=False),
+        sa.Column("comparison_json", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["event_id"], ["events.id"], name=op.f("fk_map_versions_event_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_map_versions")),
+        sa.UniqueConstraint("event_id", "version", name=op.f("uq_map_versions_event_id_version")),
+    )
+    op.create_table(
         "partial_records",
         sa.Column("id", sa.Uuid(), nullable=False),
         sa.Column("created_at", dialects.UtcDateTime(), nullable=False),
@@ -148,6 +179,21 @@ def upgrade() -> None:
             name=op.f("uq_partial_records_event_id_code_start_time"),
         ),
     )
+    op.create_table(
+        "rebuilds",
+        sa.Column("event_id", sa.Uuid(), nullable=False),
+        sa.Column("wanted", sa.BigInteger(), nullable=False),
+        sa.Column("taken", sa.BigInteger(), nullable=False),
+        sa.Column("built", sa.BigInteger(), nullable=False),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("due_at", dialects.UtcDateTime(), nullable=True),
+        sa.Column("claim_id", sa.Uuid(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["event_id"], ["events.id"], name=op.f("fk_rebuilds_event_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("event_id", name=op.f("pk_rebuilds")),
+    )
+    op.create_index(op.f("ix_rebuilds_due_at"), "rebuilds", ["due_at"], unique=False)
     op.create_table(
         "sites",
         sa.Column("id", sa.Uuid(), nullable=False),
@@ -252,6 +298,38 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_cameras")),
     )
     op.create_index(op.f("ix_cameras_site_id"), "cameras", ["site_id"], unique=False)
+    op.create_table(
+        "review_entries",
+        sa.Column("event_id", sa.Uuid(), nullable=False),
+        sa.Column("observation_id", sa.Uuid(), nullable=False),
+        sa.Column("site_id", sa.Uuid(), nullable=True),
+        sa.Column("station_id", sa.Uuid(), nullable=True),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("message", sa.Text(), nullable=False),
+        sa.Column("intensity", sa.Double(), nullable=False),
+        sa.Column("intensity_sigma", sa.Double(), nullable=False),
+        sa.Column("bound", sa.Integer(), nullable=False),
+        sa.Column("expected_intensity", sa.Double(), nullable=True),
+        sa.Column("expected_sigma", sa.Double(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["event_id"], ["events.id"], name=op.f("fk_review_entries_event_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["site_id"], ["sites.id"], name=op.f("fk_review_entries_site_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["station_id"],
+            ["station_observations.id"],
+            name=op.f("fk_review_entries_station_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("event_id", "observation_id", name=op.f("pk_review_entries")),
+    )
+    op.create_index(op.f("ix_review_entries_site_id"), "review_entries", ["site_id"], unique=False)
+    op.create_index(
+        op.f("ix_review_entries_station_id"), "review_entries", ["station_id"], unique=False
+    )
     op.create_table(
         "webhook_deliveries",
         sa.Column("id", sa.Uuid(), nullable=False),
@@ -395,6 +473,74 @@ def upgrade() -> None:
         op.f("ix_clips_owner_id_state_turn"), "clips", ["owner_id", "state", "turn"], unique=False
     )
     op.create_index(op.f("ix_clips_state_turn"), "clips", ["state", "turn"], unique=False)
+    op.create_table(
+        "ground_estimates",
+        sa.Column("event_id", sa.Uuid(), nullable=False),
+        sa.Column("camera_id", sa.Uuid(), nullable=False),
+        sa.Column("setup_sha256", sa.Text(), nullable=False),
+        sa.Column("measured_intensity", sa.Double(), nullable=False),
+        sa.Column("measured_sigma", sa.Double(), nullable=False),
+        sa.Column("gain_offset", sa.Double(), nullable=False),
+        sa.Column("ground_intensity", sa.Double(), nullable=False),
+        sa.Column("ground_sigma", sa.Double(), nullable=False),
+        sa.Column("evidence", sa.JSON(none_as_null=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["camera_id"],
+            ["cameras.id"],
+            name=op.f("fk_ground_estimates_camera_id"),
+            ondelete="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
+            ["event_id"],
+            ["events.id"],
+            name=op.f("fk_ground_estimates_event_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("event_id", "camera_id", name=op.f("pk_ground_estimates")),
+    )
+    op.create_index(
+        op.f("ix_ground_estimates_camera_id"), "ground_estimates", ["camera_id"], unique=False
+    )
+    op.create_table(
+        "review_decisions",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", dialects.UtcDateTime(), nullable=False),
+        sa.Column("event_id", sa.Uuid(), nullable=False),
+        sa.Column("observation_id", sa.Uuid(), nullable=False),
+        sa.Column("camera_id", sa.Uuid(), nullable=True),
+        sa.Column("station_id", sa.Uuid(), nullable=True),
+        sa.Column("decision", sa.Text(), nullable=False),
+        sa.Column("note", sa.Text(), nullable=True),
+        sa.Column("reading_sha256", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["camera_id"],
+            ["cameras.id"],
+            name=op.f("fk_review_decisions_camera_id"),
+            ondelete="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
+            ["event_id"],
+            ["events.id"],
+            name=op.f("fk_review_decisions_event_id"),
+            ondelete="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
+            ["station_id"],
+            ["station_observations.id"],
+            name=op.f("fk_review_decisions_station_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_review_decisions")),
+        sa.UniqueConstraint(
+            "event_id", "observation_id", name=op.f("uq_review_decisions_event_id_observation_id")
+        ),
+    )
+    op.create_index(
+        op.f("ix_review_decisions_camera_id"), "review_decisions", ["camera_id"], unique=False
+    )
+    op.create_index(
+        op.f("ix_review_decisions_station_id"), "review_decisions", ["station_id"], unique=False
+    )
     op.create_table(
         "tokens",
         sa.Column("id", sa.Uuid(), nullable=False),
