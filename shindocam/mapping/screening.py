@@ -1,8 +1,8 @@
 """Weigh each observation against what all the others say of its place.
 
-A reading is either sound, with its stated error, or wild, and then says nothing. A bound is replaced
-by the ordinary reading that would have the same effect, as in expectation propagation (Rasmussen
-and Williams 2006, section 3.6).
+A reading is either sound, with its stated error, or wild, and then says nothing. A bound is
+replaced by the ordinary reading that would have the same effect, as in expectation propagation
+(Rasmussen and Williams 2006, section 3.6).
 """
 
 from dataclasses import dataclass
@@ -54,7 +54,7 @@ def weigh(observed: Observations, residual: Floats, others: Normal, judged: Mask
     misfit = residual - others.mean
     is_bound = observed.bound != Bound.NONE
 
-    # How far the prediction lies on the allowed side of a bound, and the truncated normal's moments.
+    # How far the prediction lies on the allowed side of a bound; then a truncated normal's mean.
     room = -observed.bound * misfit / spread
     hazard = np.exp(_log_density(room) - log_ndtr(room))
     value = np.where(is_bound, others.mean + observed.bound * spread / (hazard + room), residual)

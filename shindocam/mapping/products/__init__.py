@@ -1,1 +1,1 @@
-"""The files that agencies and programs take away. Each is written in pieces from a `Publication`."""
+"""The files that agencies and programs take away. Each is written from a `Publication`."""

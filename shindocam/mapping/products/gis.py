@@ -4,6 +4,7 @@ import io
 import json
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import cast
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 import contourpy
@@ -11,6 +12,7 @@ import numpy as np
 import shapely
 import tifffile
 
+from shindocam.mapping.kriging.model import Indices
 from shindocam.mapping.legends import CLASS_EDGES, LEGENDS
 from shindocam.mapping.mesh import (
     COLUMNS_PER_DEGREE,
@@ -20,6 +22,7 @@ from shindocam.mapping.mesh import (
 )
 from shindocam.mapping.products.publication import Publication
 from shindocam.measures.intensity import CLASS_STARTS, CLASSES
+from shindocam.motion import Floats
 
 # About a tenth of a cell: it drops most vertices and moves no line visibly.
 SIMPLIFIED_WITHIN_DEG = 0.0002
@@ -27,6 +30,7 @@ SIMPLIFIED_WITHIN_DEG = 0.0002
 _PIXEL_SCALE, _TIE_POINT, _GEO_KEYS, _GDAL_METADATA = 33550, 33922, 34735, 42112
 # A header, then: the model is geographic, a pixel is an area, and the datum is EPSG:4326.
 _WGS84_KEYS = (1, 1, 0, 3, 1024, 0, 1, 2, 1025, 0, 1, 1, 2048, 0, 1, 4326)
+_OutlinesAndOffsets = tuple[list[Floats], list[Indices]]
 
 
 def grid_csv(publication: Publication) -> Iterator[bytes]:
@@ -96,7 +100,7 @@ def contours_geojson(publication: Publication) -> Iterator[bytes]:
     )
     areas = {}
     for index, (low, high) in enumerate(pairwise(edges)):
-        outlines, offsets = contours.filled(low, high)
+        outlines, offsets = cast(_OutlinesAndOffsets, contours.filled(low, high))
         rings = [np.split(xy, starts[1:-1]) for xy, starts in zip(outlines, offsets, strict=True)]
         if rings:
             areas[index] = shapely.MultiPolygon([(outer, holes) for outer, *holes in rings])

@@ -1,5 +1,6 @@
 """One version of an earthquake's map, with all that its products may say in public."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -7,7 +8,6 @@ from datetime import datetime
 from shindocam.mapping.grid import Grid
 from shindocam.mapping.observations import Bound
 from shindocam.mapping.prior import Hypocentre
-from shindocam.motion import GRAVITY_GAL
 
 NOTICE = "Estimates by Shindocam, not the official values of the Japan Meteorological Agency."
 CAMERA_NETWORK = "SHINDOCAM"
@@ -33,16 +33,21 @@ class Listed:
     @property
     def peak_ln_sigma(self) -> float:
         """Intensity is 2 log10 of an amplitude."""
-        return round(self.intensity_sigma * 2.302585 / 2, 3)
+        return round(self.intensity_sigma * math.log(10) / 2, 3)
+
+
+@dataclass(frozen=True)
+class EventFacts:
+    id: str
+    name: str
+    origin_time: datetime
+    hypocentre: Hypocentre | None
+    simulated: bool
 
 
 @dataclass(frozen=True)
 class Publication:
-    event_id: str
-    event_name: str
-    origin_time: datetime
-    hypocentre: Hypocentre | None
-    simulated: bool
+    event: EventFacts
     version: int
     created_at: datetime
     grid: Grid
@@ -51,13 +56,9 @@ class Publication:
     @property
     def metadata(self) -> dict[str, str | int | bool]:
         return {
-            "event_id": self.event_id,
+            "event_id": self.event.id,
             "version": self.version,
             "created_at": self.created_at.isoformat(),
-            "simulated": self.simulated,
+            "simulated": self.event.simulated,
             "notice": NOTICE,
         }
-
-
-PERCENT_G_PER_GAL = 100 / GRAVITY_GAL
-"""ShakeMap's unit of acceleration."""

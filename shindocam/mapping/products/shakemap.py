@@ -15,10 +15,11 @@ import numpy as np
 
 from shindocam.mapping.mesh import COLUMNS_PER_DEGREE, ROWS_PER_DEGREE
 from shindocam.mapping.observations import Bound
-from shindocam.mapping.products.publication import PERCENT_G_PER_GAL, Listed, Publication
+from shindocam.mapping.products.publication import Listed, Publication
 from shindocam.measures.intensity import jma_class
-from shindocam.motion import Floats
+from shindocam.motion import GRAVITY_GAL, Floats
 
+PERCENT_G_PER_GAL = 100 / GRAVITY_GAL
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _FIELDS = {
@@ -62,7 +63,7 @@ def grid_xml(publication: Publication) -> Iterator[bytes]:
 
 
 def _grid_header(publication: Publication) -> Iterator[str]:
-    source = publication.hypocentre
+    event, source = publication.event, publication.event.hypocentre
     lats, lons = publication.grid.extent.centres
     yield _tag(
         "shakemap_grid",
@@ -73,25 +74,25 @@ def _grid_header(publication: Publication) -> Iterator[str]:
             "xsi:schemaLocation": "http://earthquake.usgs.gov "
             "http://earthquake.usgs.gov/eqcenter/shakemap/xml/schemas/shakemap.xsd",
         },
-        event_id=publication.event_id,
-        shakemap_id=publication.event_id,
+        event_id=event.id,
+        shakemap_id=event.id,
         shakemap_version=publication.version,
         code_version=version("shindocam"),
         process_timestamp=f"{publication.created_at.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}",
         shakemap_originator="shindocam",
         map_status="RELEASED",
-        shakemap_event_type="SCENARIO" if publication.simulated else "ACTUAL",
+        shakemap_event_type="SCENARIO" if event.simulated else "ACTUAL",
     )
     yield _tag(
         "event",
-        event_id=publication.event_id,
+        event_id=event.id,
         magnitude=source and source.magnitude,
         depth=source and source.depth_km,
         lat=source and source.lat,
         lon=source and source.lon,
-        event_timestamp=f"{publication.origin_time.astimezone(UTC):%Y-%m-%dT%H:%M:%S}UTC",
+        event_timestamp=f"{event.origin_time.astimezone(UTC):%Y-%m-%dT%H:%M:%S}UTC",
         event_network="shindocam",
-        event_description=publication.event_name,
+        event_description=event.name,
     )
     yield _tag(
         "grid_specification",

@@ -1,0 +1,1 @@
+"""What goes into a map and what comes out of one: readings, reviews, gains and the ground."""
