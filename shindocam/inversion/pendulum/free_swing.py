@@ -25,9 +25,7 @@ class FreeSwing:
     damping: float
 
 
-def time_swing(
-    aside_px: Floats, sample_hz: float, string_px: float = math.inf
-) -> FreeSwing | None:
+def time_swing(aside_px: Floats, sample_hz: float, string_px: float = math.inf) -> FreeSwing | None:
     """Fit the swing that follows the widest one; None if that is not a free swing.
 
     A swing of θ radians runs slow by θ²/16, which is allowed for if the string's length in the

@@ -113,7 +113,9 @@ class _Problem:
         # The prior on the paths matters only where a bob was not seen, as beyond the ends.
         swing_gal = PRIOR_SPREAD[0] * (restoring_rms.max(axis=0) + forcing_rms + QUIET_GAL)
         paths_cm = [swing_gal / weight.omega_rad_s**2 for weight in rig.weights for _ in "xy"]
-        self.prior_trust = 1 / np.vstack([paths_cm, np.outer(PRIOR_SPREAD, forcing_rms + QUIET_GAL)])
+        self.prior_trust = 1 / np.vstack(
+            [paths_cm, np.outer(PRIOR_SPREAD, forcing_rms + QUIET_GAL)]
+        )
         # A codec repeats a still bob exactly, so noise is judged while the bob moves.
         self.moving = np.minimum(restoring_rms / (restoring_rms.mean(1, keepdims=True) + 1e-9), 1)
         self.track_trust = np.zeros_like(self.tracks)
@@ -186,7 +188,9 @@ class _Problem:
 
         for index, swing in enumerate(self.swings(state, rig)):
             x, y = 2 * index, 2 * index + 1
-            by_x, by_y = (_sight_slope(rig, swing, axis) * self.track_trust[index] for axis in (0, 1))
+            by_x, by_y = (
+                _sight_slope(rig, swing, axis) * self.track_trust[index] for axis in (0, 1)
+            )
             for along_x, along_y in zip(by_x.T, by_y.T, strict=True):
                 seeing.append(row({x: sparse.diags_array(along_x), y: sparse.diags_array(along_y)}))
             trust = sparse.diags_array(self.equation_trust[index])

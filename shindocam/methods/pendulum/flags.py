@@ -57,9 +57,7 @@ LOOSE_CAMERA = Flag(
     code="camera_not_rigid",
     message="The camera shook on its mount, which spoils the weights' reading; fix it rigidly.",
 )
-GIVE_PERIOD = Flag(
-    code="give_weight_length", message="Put each weight's length_cm in the profile."
-)
+GIVE_PERIOD = Flag(code="give_weight_length", message="Put each weight's length_cm in the profile.")
 GIVE_SCALE = Flag(
     code="give_weight_scale",
     message="Put the camera's tilt_deg, and each weight's pivot_px or cm_per_px, in the profile.",

@@ -76,7 +76,9 @@ class PendulumMethod:
         size_px = self._picture.width, self._picture.height
         rotation = self._background.rotation()
         middle_px = rotation.shift_px(np.array([size_px]) * [[0.25, 0.5], [0.75, 0.5]])
-        shaken = np.quantile(np.abs(middle_px - np.median(middle_px, axis=0)), 0.98) > CAMERA_SHAKE_PX
+        shaken = (
+            np.quantile(np.abs(middle_px - np.median(middle_px, axis=0)), 0.98) > CAMERA_SHAKE_PX
+        )
 
         def steadied(track: Floats) -> Floats:
             if shaken:

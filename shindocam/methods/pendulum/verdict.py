@@ -183,7 +183,9 @@ def _like_an_earthquake(evidence: Evidence) -> bool:
     lasting_s = np.count_nonzero(envelope > LASTING_SHARE * envelope.max()) / evidence.sample_hz
     power = np.abs(np.fft.rfft(floor_gal - np.median(floor_gal, axis=0), axis=0)[1:]) ** 2
     slow = np.fft.rfftfreq(len(floor_gal), 1 / evidence.sample_hz)[1:] < HOLDING_HZ
-    return bool(lasting_s >= LEAST_LASTING_S and power[slow].sum() < MOST_HOLDING_SHARE * power.sum())
+    return bool(
+        lasting_s >= LEAST_LASTING_S and power[slow].sum() < MOST_HOLDING_SHARE * power.sum()
+    )
 
 
 def _free_swing_intensity(evidence: Evidence) -> float:
