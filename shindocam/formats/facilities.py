@@ -3,7 +3,11 @@
 from dataclasses import dataclass
 
 from shindocam.errors import InputError
+from shindocam.formats.files import MEGABYTE
 from shindocam.formats.tables import LAT, LON, Column, read_table
+
+# The most rows that a table may have, with an address and a few notes in each.
+MAX_FACILITY_BYTES = 50 * MEGABYTE
 
 _COLUMNS = (
     LAT,

@@ -27,6 +27,9 @@ LON = Column("lon", "longitude", "lng", "long", "経度", "東経", "観測点�
 MAX_ROWS = 200_000
 # Longer than any name or address; a longer cell is a quote that swallowed its neighbours.
 MAX_TEXT_CHARACTERS = 500
+MAX_LINE_CHARACTERS = 100_000
+# Excel can save every row of its sheet, however few are filled.
+_SHEET_ROWS = 1_048_576
 _DECIMAL_MARK_SAMPLE_ROWS = 1000
 
 Choice = TypeVar("Choice")
@@ -138,11 +141,14 @@ def read_table(
 def parse_table(text: str, columns: Sequence[Column], *, max_rows: int, source: str) -> Table:
     """`read_table`, for text that `decode` has already given."""
     header = find_header(text, columns, source)
+    too_many = InputError("too_many_rows", f"{source} has over {max_rows:,} rows; split it.")
+    if text.count("\n") > max_rows + _SHEET_ROWS:
+        raise too_many
     lines: list[int] = []
     cells: dict[str, list[str]] = {name: [] for name in header.headings}
     for line, row in _rows(text, header, source):
         if len(lines) == max_rows:
-            raise InputError("too_many_rows", f"{source} has over {max_rows:,} rows; split it.")
+            raise too_many
         lines.append(line)
         for name, heading in header.headings.items():
             cells[name].append(row[heading.index].strip() if heading.index < len(row) else "")
@@ -150,7 +156,7 @@ def parse_table(text: str, columns: Sequence[Column], *, max_rows: int, source: 
 
 
 def _rows(text: str, header: Header, source: str) -> Iterator[tuple[int, list[str]]]:
-    body = islice(io.StringIO(text), header.last_line, None)
+    body = islice(_bounded_lines(text, source), header.last_line, None)
     reader = csv.reader(body, delimiter=header.delimiter, skipinitialspace=True, strict=True)
     line = header.last_line + 1
     try:
@@ -171,6 +177,15 @@ def _rows(text: str, header: Header, source: str) -> Iterator[tuple[int, list[st
             f"{source}, line {line}: a quotation mark is not closed at the end of its cell; "
             "close or delete it.",
         ) from None
+
+
+def _bounded_lines(text: str, source: str) -> Iterator[str]:
+    for number, line in enumerate(io.StringIO(text), start=1):
+        if len(line) > MAX_LINE_CHARACTERS:
+            raise InputError(
+                "line_too_long", f"{source}, line {number} is too long to be a row; delete it."
+            )
+        yield line
 
 
 def _folded(word: str) -> str:

@@ -24,7 +24,7 @@ from shindocam_store.tables.events import Event, EventAlias
 
 Outcome = Literal["created", "updated", "unchanged", "ignored"]
 
-CHANGED_TASK = "live.plan_pulls"
+CHANGED_TASK = "upkeep.plan_pulls"
 # Wider than any time by which two reports of one earthquake can differ.
 _CANDIDATES_WITHIN = timedelta(minutes=5)
 _REPORTS = TypeAdapter(list[Report])

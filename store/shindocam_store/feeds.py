@@ -13,9 +13,9 @@ from shindocam_store.dialects import insert
 from shindocam_store.tables.base import now
 from shindocam_store.tables.events import FetchedDocument
 
-# Feeds list the whole world's earthquakes, and dozens of small ones a day. Only these open an
-# event; any report can still revise one.
+# Feeds list the whole world's earthquakes. West, south, east and north.
 AROUND_JAPAN = (118.0, 18.0, 158.0, 52.0)
+# There are dozens of smaller ones a day. A report of one can revise an event, but opens none.
 WEAKEST_MAGNITUDE = 3.5
 # Longer than JMA lists a telegram.
 REMEMBERED_FOR = timedelta(days=30)
@@ -26,8 +26,9 @@ def fetched(session: Session, url: str) -> FetchedDocument | None:
 
 
 def take_in(session: Session, url: str, etag: str | None, reports: Sequence[Report]) -> None:
-    for report in reports:
-        events.receive(session, report, may_open=_matters(report))
+    for report in filter(_concerns_japan, reports):
+        strong = report.magnitude is None or report.magnitude >= WEAKEST_MAGNITUDE
+        events.receive(session, report, may_open=strong)
     said = {"etag": etag, "fetched_at": now()}
     row = insert(session, FetchedDocument).values(url_sha256=_digest(url), **said)
     session.execute(row.on_conflict_do_update(index_elements=["url_sha256"], set_=said))
@@ -35,13 +36,12 @@ def take_in(session: Session, url: str, etag: str | None, reports: Sequence[Repo
     session.execute(sa.delete(FetchedDocument).where(old))
 
 
-def _matters(report: Report) -> bool:
-    """JMA's first report has neither position nor magnitude, but follows an intensity of 3."""
-    west, south, east, north = AROUND_JAPAN
+def _concerns_japan(report: Report) -> bool:
     if report.lat is None or report.lon is None:
-        return report.source in ("jma", "p2pquake")
-    near = south <= report.lat <= north and west <= report.lon <= east
-    return near and (report.magnitude is None or report.magnitude >= WEAKEST_MAGNITUDE)
+        # JMA's first report has no position yet, but follows an intensity of 3 or more.
+        return report.source in ("jma", "p2pquake") or report.standing == "cancelled"
+    west, south, east, north = AROUND_JAPAN
+    return south <= report.lat <= north and west <= report.lon <= east
 
 
 def _digest(url: str) -> str:

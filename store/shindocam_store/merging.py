@@ -11,6 +11,7 @@ from shindocam_store.tables.events import Event, EventAlias
 _OWNED_BUT_MOVED = (
     "event_aliases",
     "partial_records",
+    "review_decisions",
     "station_observations",
     "time_matches",
     "webhook_deliveries",

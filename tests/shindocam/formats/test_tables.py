@@ -99,6 +99,8 @@ def test_a_name_that_begins_like_a_comment_keeps_its_row():
 def test_rows_are_limited():
     assert len(read_table(CLEAN.encode(), COLUMNS, max_rows=2)) == 2
     assert refusal(read_table, CLEAN.encode(), COLUMNS, max_rows=1).code == "too_many_rows"
+    assert refusal(contents, CLEAN + "\n" * 2_000_000).code == "too_many_rows"
+    assert refusal(contents, CLEAN + "," * 200_000).code == "line_too_long"
 
 
 def test_defaults_fill_empty_cells_and_absent_columns():
