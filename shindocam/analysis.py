@@ -9,9 +9,9 @@ from shindocam.coverage import covered, unfit
 from shindocam.formats.profile import ProfileSource, as_profile
 from shindocam.fusion import fuse
 from shindocam.measurement import MethodName
-from shindocam.methods import BY_EAR, choose_methods
 from shindocam.methods.estimate import Estimate
 from shindocam.methods.method import Method, Viewing
+from shindocam.methods.registry import BY_EAR, choose_methods
 from shindocam.outcome import Analysis
 from shindocam.profile import Profile
 from shindocam.survey import Progress, strongest

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from shindocam.measurement import Flag
 from shindocam.outcome import Analysis
 from shindocam.video.contents import Contents
-from shindocam.video.search import RIVAL_SHARE, Stretch, after_event, bursts, sweep
+from shindocam.video.search import RIVAL_SHARE, Stretch, shortcuts, sweep
 
 REPORT_INTERVAL_S = 0.1
 # Two overlapping stretches see the same shaking. The one that holds all of it wins by this much.
@@ -57,10 +57,7 @@ def strongest(
 ) -> Analysis:
     """The event's shaking if it is where the hint says, and otherwise the clip's strongest."""
     everything = sweep(contents)
-    shortcuts = []
-    if len(everything) > 1:
-        shortcuts = [[] if event_s is None else after_event(contents, event_s), bursts(contents)]
-    for stretches in filter(None, shortcuts):
+    for stretches in shortcuts(contents, event_s) if len(everything) > 1 else ():
         found = _best(stretches, progress, measure, share=0.5)
         if _is_whole(found):
             progress.finish()

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
-from scipy.ndimage import binary_dilation, convolve1d, uniform_filter1d
+from scipy.ndimage import binary_dilation, convolve1d, maximum_filter1d, uniform_filter1d
 from scipy.signal import firwin
 
 from shindocam.motion import Floats
@@ -28,8 +28,9 @@ NARROWEST_HZ = 35.0
 WIDENING = 1.7
 # About a syllable: the time over which each filter is judged.
 JUDGED_OVER_S = 0.2
-# Noise alone has an envelope that varies by 0.52 of its mean.
-MAX_RIPPLE = 0.33
+# A sound that moves the envelope by all of its mean can slip the phase by a whole turn, which
+# is a large error and one that ln |z| does not show. Noise alone does so several times a second.
+MAX_RIPPLE = 0.65
 # Against the tone's usual level: below is silence, and above is a louder sound that took over.
 LEVEL_RANGE = (0.25, 1.8)
 # −80 dB of full scale, under the noise of any microphone.
@@ -94,8 +95,9 @@ def _pitch(band: Complexes, level: float, step: int) -> Pitch:
     )
     window = round(JUDGED_OVER_S * PITCH_SAMPLE_HZ * step)
     envelope = np.abs(band) / level
-    mean, square = (uniform_filter1d(envelope**power, window)[::step] for power in (1, 2))
-    steady = square < (1 + MAX_RIPPLE**2) * mean**2
+    mean = uniform_filter1d(envelope, window)
+    steady = maximum_filter1d(np.abs(envelope - mean) > MAX_RIPPLE * mean, window)[::step] == 0
+    mean = mean[::step]
     return Pitch(pitch_hz, error_hz, steady & (mean > LEVEL_RANGE[0]) & (mean < LEVEL_RANGE[1]))
 
 

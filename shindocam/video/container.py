@@ -1,5 +1,7 @@
 """Open a stranger's file without letting it open anything else, and read what can be read."""
 
+import io
+import stat
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime
@@ -27,8 +29,17 @@ MAX_FAILED_READS = 8
 # Writers that know no time put the start of 1904 or 1970 in its place.
 EARLIEST_RECORDING = datetime(1990, 1, 1, tzinfo=UTC)
 
-# PyAV passes on what the file object raises, such as a seek to a nonsensical offset.
-READ_ERRORS = (av.FFmpegError, OSError, ValueError, OverflowError)
+# Besides FFmpeg's own errors, PyAV raises these when a stream appears or changes midway.
+READ_ERRORS = (av.FFmpegError, IndexError, ValueError)
+
+
+class _File(io.FileIO):
+    def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
+        """A damaged index points anywhere. FFmpeg copes with a refusal, but not with a raise."""
+        try:
+            return super().seek(offset, whence)
+        except OSError:
+            return -1
 
 
 @contextmanager
@@ -36,7 +47,11 @@ def open_video(path: Path) -> Iterator[tuple[InputContainer, VideoStream]]:
     """The file and its largest video stream. No error names the path, which may be a server's."""
     with ExitStack() as stack:
         try:
-            file = stack.enter_context(path.open("rb"))
+            if not stat.S_ISREG(path.stat().st_mode):
+                raise InputError(
+                    "clip_not_a_file", "The clip is a folder or a pipe; give one file."
+                )
+            file = stack.enter_context(_File(path))
         except OSError as error:
             raise InputError(
                 "clip_unreadable", f"The clip cannot be opened ({error.strerror}); check its name."
@@ -92,8 +107,6 @@ def not_video() -> InputError:
 
 
 def _demuxer(file: BinaryIO) -> InputContainer:
-    if not file.seekable():
-        raise InputError("clip_not_a_file", "A pipe cannot be analysed; save the clip as a file.")
     head = file.read(8)
     if not head:
         raise InputError("clip_empty", "The file is empty; export the clip again.")

@@ -47,7 +47,8 @@ def read_contents(path: Path, fps: float | None, alive: Callable[[], None]) -> C
                 if len(sizes) > MAX_FRAMES:
                     raise _too_long()
         rate_hz = stated_hz(container, stream)
-    if not sizes:
+    # One picture is a photograph.
+    if len(sizes) < 2:
         raise not_video()
     times_s = repair(np.array(stamps_s), fps or rate_hz).times_s
     if times_s[-1] > MAX_DURATION_S:

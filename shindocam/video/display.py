@@ -7,6 +7,7 @@ from typing import cast
 
 import cv2
 import numpy as np
+from av.filter import Graph
 from av.video import VideoFrame, VideoStream
 
 from shindocam.errors import InputError
@@ -19,8 +20,6 @@ PLANAR_LUMA = frozenset(
     {"gray", "nv12", "nv21"}
     | {f"yuv{j}{chroma}p" for j in ("", "j") for chroma in (411, 420, 422, 440, 444)}
 )
-# FFmpeg's AV_FIELD_BB and AV_FIELD_BT.
-BOTTOM_FIELD_FIRST = (3, 5)
 # NTSC's, the shorter of the two. It serves only for a field's provisional stamp.
 FIELD_S = 1 / 60
 # Recorders' half-width modes reach 1:2 or 24:11. Anything far beyond is a damaged header.
@@ -52,8 +51,7 @@ class Display:
         a, b, _, c, d = np.frombuffer(matrix, np.int32)[:5].tolist() if matrix else (1, 0, 0, 0, 1)
         transposed = abs(b) > abs(a)
         x, y = (c, b) if transposed else (a, d)
-        order = (1, 0) if stream.codec_context.field_order in BOTTOM_FIELD_FIRST else (0, 1)
-        fields = order if first.interlaced_frame else ()
+        fields = _field_order(first) if first.interlaced_frame else ()
         return cls(size, transposed, (-1 if x < 0 else 1, -1 if y < 0 else 1), fields, camera)
 
     @cached_property
@@ -124,6 +122,22 @@ def _luma(raw: VideoFrame) -> Image:
 
 def _converted(raw: VideoFrame, pixel_format: str) -> Image:
     return cast(Image, raw.to_ndarray(format=pixel_format, threads=1))
+
+
+def _field_order(raw: VideoFrame) -> tuple[int, int]:
+    """Headers often omit it, and PyAV hides the frame's own flag, which a filter can read."""
+    graph = Graph()
+    graph.link_nodes(
+        graph.add_buffer(None, raw.width, raw.height, raw.format, time_base=Fraction(1)),
+        graph.add("select", "eq(interlace_type,BOTTOMFIRST)"),
+        graph.add("buffersink"),
+    ).configure()
+    graph.push(raw)
+    try:
+        graph.pull()
+    except BlockingIOError:
+        return 0, 1
+    return 1, 0
 
 
 def _one_field(image: Image, first_row: int) -> Image:

@@ -9,7 +9,6 @@ import math
 from array import array
 from collections import deque
 from dataclasses import dataclass
-from fractions import Fraction
 
 import cv2
 import numpy as np
@@ -31,9 +30,20 @@ FRESH_RATIO = 0.25
 # repeats need more, or the ticking of a burnt-in clock would pass for one frame a second.
 SHORT_RUNS = (3, 0.003)
 LONG_RUNS = (32, 0.01)
-# A rhythm needs this many beats, and must explain this share of the frames that can be told.
+# The frames on either side of a true repeat differ at least as much as each does from it.
+TURNING_RATIO = 0.7
+# A rhythm needs this many beats, and must explain this share of the repeats. A slow moment can
+# pass for a repeat, but a repeat never passes for a new picture, so such a miss counts heavily.
 MIN_BEATS = 8
-RHYTHM_AGREEMENT = 0.95
+MIN_EXPLAINED_SHARE = 0.65
+MISS_PENALTY = 10
+# Camera and file rates are mostly in a simple ratio, which holds far from where it was seen.
+SIMPLE_RATES = tuple(n / d for d in range(2, 31) for n in range(1, d) if math.gcd(n, d) == 1)
+# Without a rhythm, a repeat is believed only amid movement of this share of the pixels: in less,
+# an encoder skips real frames.
+PLAIN_MOVEMENT = 0.1
+# Keeps a phase of exactly zero from rounding to just under one.
+_EPSILON = 1e-6
 # Rarer repeats are treated as lost frames, not as a slower camera.
 MIN_REPEAT_SHARE = 0.08
 
@@ -73,32 +83,53 @@ class ChangeMeter:
         # A keyframe redraws a still picture, unless every frame is one.
         movement = changes if keyframes.mean() > 0.5 else np.where(keyframes, 0, changes)
         repeat, fresh = _tell(changes, movement, *LONG_RUNS)
-        if _usual_run(repeat, fresh) <= SHORT_RUNS[0]:
+        slow = _usual_run(repeat, fresh) > SHORT_RUNS[0]
+        if not slow:
             repeat, fresh = _tell(changes, movement, *SHORT_RUNS)
+            repeat &= _abrupt(repeat, fresh)
             repeat &= ~_turning_points(changes, np.array(self._from_third_last))
+        if min(repeat.sum(), fresh.sum()) >= MIN_BEATS:
+            # In a lull, the encoder's touching up of a repeat can outdo the motion.
+            surely_fresh = fresh & (changes > 2 * REPEAT_RATIO * np.median(changes[fresh]))
+            if rhythm := _rhythm(repeat, surely_fresh):
+                return rhythm
+        if not slow:
+            repeat &= _around(movement, SHORT_RUNS[0]) > PLAIN_MOVEMENT
         if repeat.sum() < MIN_BEATS:
             return Exposures(np.ones(len(changes), dtype=bool))
-        if repeat.sum() >= MIN_REPEAT_SHARE * (repeat | fresh).sum():
-            return _rhythm(repeat, fresh) or _thinned(repeat, fresh)
-        return Exposures(~repeat)
+        return _thinned(repeat, fresh)
 
 
 def _changed(sample: Image, earlier: Image) -> float:
-    return np.count_nonzero(cv2.absdiff(sample, earlier) > CHANGED_LEVELS) / sample.size
+    """Lamps flicker in a rhythm of their own, so brightness is matched first."""
+    matched = cv2.convertScaleAbs(earlier, alpha=cv2.mean(sample)[0] / (cv2.mean(earlier)[0] or 1))
+    return np.count_nonzero(cv2.absdiff(sample, matched) > CHANGED_LEVELS) / sample.size
+
+
+def _around(movement: Floats, reach: int) -> Floats:
+    """The most movement before each frame or the most after it, whichever is less."""
+    most = sliding_window_view(np.pad(movement, reach), reach).max(axis=1)
+    return np.asarray(np.minimum(most[: len(movement)], most[reach + 1 :]))
 
 
 def _tell(changes: Floats, movement: Floats, reach: int, moving: float) -> tuple[Marks, Marks]:
-    """The frames that are surely repeats, and those that are surely not."""
-    most = sliding_window_view(np.pad(movement, reach), reach).max(axis=1)
-    around = np.minimum(most[: len(changes)], most[reach + 1 :])
+    """The frames that look like repeats, and those that surely are not."""
+    around = _around(movement, reach)
     lively = around > moving
     return lively & (changes < REPEAT_RATIO * around), lively & (movement > FRESH_RATIO * around)
+
+
+def _abrupt(repeat: Marks, fresh: Marks) -> Marks:
+    """Repeats stand right between new pictures, while a lull in the motion fades in and out."""
+    others = np.flatnonzero(~repeat)
+    following = np.searchsorted(others, np.arange(len(repeat)))
+    return fresh[others[following - 1]] & fresh[others.take(following, mode="clip")]
 
 
 def _turning_points(changes: Floats, from_third_last: Floats) -> Marks:
     """Two frames on either side of a swing's peak are alike, but so are their outer neighbours."""
     sides = np.minimum(np.roll(changes, 1), np.roll(changes, -1))
-    return np.roll(from_third_last, -1) < FRESH_RATIO * sides
+    return np.roll(from_third_last, -1) < TURNING_RATIO * sides
 
 
 def _usual_run(repeat: Marks, fresh: Marks) -> int:
@@ -109,27 +140,27 @@ def _usual_run(repeat: Marks, fresh: Marks) -> int:
 
 def _rhythm(repeat: Marks, fresh: Marks) -> Exposures | None:
     """Fit exposure number = floor(rate · frame number + phase), as rate conversion gives."""
-    told = repeat | fresh
-    share = fresh.sum() / told.sum()
+    told = np.flatnonzero(repeat | fresh)
     size = 1 << (64 * len(fresh)).bit_length()
-    strength = np.abs(np.fft.rfft(np.where(told, fresh - share, 0), size))
-    beats = np.fft.rfftfreq(size)
-    # Long runs have strong harmonics, and the edges of the lively stretches leak near zero.
-    rarer = min(share, 1 - share)
-    near = (beats > 0.5 * rarer) & (beats < 1.6 * rarer)
-    if fresh.sum() < MIN_BEATS or not near.any():
-        return None
-    beat = float(beats[near][strength[near].argmax()])
-    # Rates are mostly in a simple ratio, and a simple one holds far from where it was seen.
-    simple = float(Fraction(beat).limit_denominator(12))
-    edges = np.arange(-1, len(fresh))
-    best, agreement = None, RHYTHM_AGREEMENT
-    for rate in (simple, 1 - simple, beat, 1 - beat):
-        for phase in np.linspace(0.01, 1.01, 64, endpoint=False):
-            predicted = np.diff(np.floor(rate * edges + phase)) > 0
-            score = min(predicted[fresh].mean(), 1 - predicted[repeat].mean())
-            if score > agreement:
-                best, agreement = Exposures(predicted, rate), score
+    strength = np.abs(np.fft.rfft((repeat | fresh) * (fresh - fresh[told].mean()), size))
+    beat = float(strength.argmax() / size)
+    points = np.where(repeat[told], 1.0, -MISS_PENALTY)
+    best, needed = None, max(MIN_EXPLAINED_SHARE * repeat.sum(), MIN_BEATS - 1)
+    for rate in (*SIMPLE_RATES, beat, 1 - beat):
+        if not 0 < rate <= 1 - MIN_REPEAT_SHARE:
+            continue
+        # A frame is a repeat when its phase lies on an arc of length 1 − rate. Try every arc.
+        phases = (rate * told + _EPSILON) % 1
+        order = np.argsort(phases)
+        circle = np.concatenate([phases[order], phases[order] + 1])
+        running = np.concatenate([[0], np.cumsum(np.tile(points[order], 2))])
+        starts = phases[order] - _EPSILON / 2
+        first, last = np.searchsorted(circle, [starts, starts + 1 - rate])
+        scores = running[last] - running[first]
+        if scores.max() > needed:
+            needed = scores.max()
+            everywhere = (rate * np.arange(len(fresh)) + _EPSILON - starts[scores.argmax()]) % 1
+            best = Exposures(everywhere >= 1 - rate, rate)
     return best
 
 

@@ -17,10 +17,12 @@ from shindocam.video.contents import Contents
 # three minutes. The frame count keeps that bound at high frame rates.
 STRETCH_S = 240.0
 STRETCH_FRAMES = 15_000
-# Pieces overlap by this share, so that the strongest seconds lie well inside one of them.
-OVERLAP = 0.125
+# Pieces overlap by this share, so that any minute of shaking is whole in one of them.
+OVERLAP = 0.25
 # The methods measure their noise in the calm before the shaking, and want its tail too.
 MARGIN_S = 15
+# S waves cross 400 km in this time, and little that a camera can see travels further.
+TRAVEL_S = 120
 # Shaking lasts longer than a change of light or a passer-by at the lens.
 SMOOTHING_S = 5
 # A burst is this many times the usual size of a predicted frame.
@@ -49,14 +51,18 @@ def sweep(contents: Contents) -> list[Stretch]:
     return _pieces(contents, 0.0, np.inf)
 
 
-def after_event(contents: Contents, event_s: float) -> list[Stretch]:
-    """The minutes in which an earthquake's waves arrive, if they are in the clip."""
-    if not -STRETCH_S < event_s < contents.times_s[-1]:
-        return []
-    return _pieces(contents, event_s - MARGIN_S, np.inf)[:1]
+def shortcuts(contents: Contents, event_s: float | None) -> list[list[Stretch]]:
+    """Sets of stretches to try in turn before a sweep, the cheapest and likeliest first."""
+    bursts = _bursts(contents)
+    if event_s is None or not -STRETCH_S < event_s < contents.times_s[-1]:
+        return [bursts] if bursts else []
+    timely = [each for each in bursts if event_s < each.end_s and each.start_s < event_s + TRAVEL_S]
+    after_event = _pieces(contents, event_s - MARGIN_S, np.inf)[:1]
+    others = [each for each in bursts if each not in timely]
+    return [stretches for stretches in (timely, after_event, others) if stretches]
 
 
-def bursts(contents: Contents) -> list[Stretch]:
+def _bursts(contents: Contents) -> list[Stretch]:
     """Where the compressed stream swells, the largest first."""
     activity = _activity(contents)
     # A hidden burst could be the stronger one, so go down to where its rivals would be.

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import median_filter
+from scipy.ndimage import median_filter, uniform_filter1d
 
 from shindocam.motion import Floats
 
@@ -62,6 +62,10 @@ def camera_period_s(times_s: Floats) -> float:
     """The step at the fastest sustained rate: recorders slow down while nothing moves."""
     steps_s = np.diff(times_s)
     fastest_s = median_filter(steps_s, SUSTAINED_FRAMES, mode="mirror").min()
+    average_s = uniform_filter1d(steps_s, SUSTAINED_FRAMES).min()
+    if fastest_s < average_s / 2:
+        # Frames were stamped as they arrived, in bursts.
+        return float(average_s)
     return float(steps_s[np.abs(steps_s - fastest_s) <= JITTER_FRAMES * fastest_s].mean())
 
 
@@ -90,13 +94,13 @@ def _evened(times_s: Floats) -> Floats:
     steps_s = np.diff(smooth_s)
     smooth_s = _accumulated(np.where(steps_s > 0.01 * period_s, steps_s, period_s))
     slots = _accumulated(np.maximum(np.rint(np.diff(smooth_s) / camera_period_s(smooth_s)), 1))
-    for grid, measured_s, window, tolerance in (
-        (slots, smooth_s, 1, ROUNDING_FRAMES),
-        (index, times_s, SUSTAINED_FRAMES, JITTER_FRAMES),
-        (slots, smooth_s, 5, JITTER_FRAMES),
+    for grid, window, tolerance in (
+        (slots, 1, ROUNDING_FRAMES),
+        (index, SUSTAINED_FRAMES, JITTER_FRAMES),
+        (slots, 5, JITTER_FRAMES),
     ):
-        step_s, start_s = np.polyfit(grid, measured_s, 1)
-        astray_s = median_filter(measured_s - start_s - step_s * grid, window, mode="mirror")
+        step_s, start_s = np.polyfit(grid, smooth_s, 1)
+        astray_s = uniform_filter1d(smooth_s - start_s - step_s * grid, window)
         if np.abs(astray_s).max() < tolerance * step_s:
             return np.asarray(grid * step_s)
     return smooth_s
