@@ -16,7 +16,7 @@ _LOCATION = re.compile(
     r"(?P<host>\[[0-9a-f:.]+\]|[\w-]+(?:\.[\w-]+)*\.?)(?::(?P<port>[0-9]{0,5}))?(?P<path>[/?].*)?",
     re.IGNORECASE,
 )
-_PASSWORD_IN_PATH = re.compile(r"(?:password|passwd|pwd|pass)=(?!\{password\})[^&_/]", re.I)
+_PASSWORD_IN_PATH = re.compile(r"(?:password|passwd|pwd|pass)=(?!\{password\})[^&_/ ]", re.I)
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,6 @@ class Address:
         filled = self.url.replace(PASSWORD_PLACEHOLDER, quote(self.password, safe=""))
         return quote(filled, safe="%/:?#[]@!$&'()*+,;=")
 
-    @property
-    def holds_password(self) -> bool:
-        return bool(self.password or _PASSWORD_IN_PATH.search(self.path))
-
     def signed_in(self, username: str, password: str) -> "Address":
         """Fill in the name and the password where the address has none of its own."""
         return replace(self, username=self.username or username, password=self.password or password)
@@ -52,6 +48,10 @@ class Address:
 
 def is_stream(text: str) -> bool:
     return text.strip().lower().startswith(_SCHEME)
+
+
+def path_holds_password(path: str) -> bool:
+    return bool(_PASSWORD_IN_PATH.search(path))
 
 
 def parse_address(text: str) -> Address:

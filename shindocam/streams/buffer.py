@@ -80,6 +80,7 @@ class Buffer:
         """Keep a window beyond the usual age, for as long as there is room."""
         with self.read(start_s, start_s) as takes:
             first_s = min((t.packets[0].arrived_s for t in takes if t.packets), default=start_s)
+        self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         (self.folder / f"{int(first_s) - 1}-{int(end_s) + 1}.hold").touch()
 
     def prune(self, now_s: float | None = None) -> None:

@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from typing import TypeVar
 
 from shindocam.measurement import Flag, Measurement
+
+Measured = TypeVar("Measured", bound=Measurement)
 
 INCOMPLETE = Flag(
     code="stream_incomplete",
@@ -46,11 +49,11 @@ class Recording:
         }
         return tuple(flag for flag, applies in raised.items() if applies)
 
-    def annotate(self, measurement: Measurement) -> Measurement:
+    def annotate(self, measurement: Measured) -> Measured:
         return with_stream_flags(measurement, self.flags)
 
 
-def with_stream_flags(measurement: Measurement, flags: Sequence[Flag]) -> Measurement:
+def with_stream_flags(measurement: Measured, flags: Sequence[Flag]) -> Measured:
     """The analysis sees a gap inside a clip for itself, but not what is missing around the clip."""
     changes: dict[str, object] = {"flags": (*measurement.flags, *flags)}
     if measurement.status == "below_threshold" and INCOMPLETE.code in {f.code for f in flags}:

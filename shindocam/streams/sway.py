@@ -60,7 +60,7 @@ def sways(frames: Iterable[av.VideoFrame]) -> bool:
 
 def spread_corners(grey: Grey) -> NDArray[np.float32]:
     height, width = (side // GRID for side in grey.shape)
-    found = [np.empty((0, 2), np.float32)]
+    found: list[NDArray[np.float32]] = [np.empty((0, 2), np.float32)]
     for top in range(0, GRID * height, max(height, 1)):
         for left in range(0, GRID * width, max(width, 1)):
             cell = grey[top : top + height, left : left + width]
@@ -68,7 +68,7 @@ def spread_corners(grey: Grey) -> NDArray[np.float32]:
             if cell.size and cell.std() > 3:
                 corners = cv2.goodFeaturesToTrack(cell, CORNERS_PER_CELL, 0.1, width / 4)
                 if corners is not None:
-                    found.append(corners[:, 0] + np.array([left, top], np.float32))
+                    found.append(np.asarray(corners[:, 0] + (left, top), np.float32))
     return np.concatenate(found)
 
 

@@ -33,8 +33,12 @@ def serving(handle, host="127.0.0.1"):
 class Link:
     """A TCP path to a port. Set `up` to False to break it."""
 
-    def __init__(self, to_port, rewrite=None):
-        """`rewrite` gets each message and media frame from the far end, and may alter it."""
+    def __init__(self, to_port, rewrite=None, breaks_at=None):
+        """`rewrite` gets each message and media frame from the far end, and may alter it.
+
+        The link breaks by itself when the near end sends something that begins with `breaks_at`.
+        """
+        self.breaks_at = breaks_at
         self._to_port = to_port
         self._rewrite = rewrite
         self._serving = serving(self._carry)
@@ -53,7 +57,10 @@ class Link:
         with socket.create_connection(("127.0.0.1", self._to_port)) as far:
             while self.up:
                 for source in select.select([near, far], [], [], 0.05)[0]:
-                    if not (data := source.recv(65536)) or not self.up:
+                    data = source.recv(65536)
+                    if self.breaks_at and data.startswith(self.breaks_at):
+                        self.up = False
+                    if not data or not self.up:
                         return
                     if source is far and self._rewrite:
                         data = b"".join(

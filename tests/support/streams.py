@@ -1,7 +1,6 @@
 """Small clips for cameras to play, and their packets as a connection would deliver them."""
 
 import tempfile
-import time
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +13,8 @@ from shindocam.streams.packets import Encoding, Kind, Packet
 FPS = 20
 SHAKE_S = 11
 ONSET_S = 3
+LEAD_S = 12
+LONG_S = 150
 
 
 @cache
@@ -58,9 +59,24 @@ def frames_of(path):
         return [(frame.time, frame.to_ndarray().tobytes()) for frame in clip.decode(video=0)]
 
 
-def eventually(condition, timeout_s=90):
-    deadline = time.monotonic() + timeout_s
-    while not (result := condition()):
-        assert time.monotonic() < deadline, "the condition never held"
-        time.sleep(0.1)
-    return result
+@cache
+def long_clip(codec="libx264", tones=False):
+    """`quake_clip` with its first calm second repeated before and after, as a camera goes on."""
+    quake, path = quake_clip(codec, tones).path, Path(_folder().name, f"long-{codec}-{tones}.mov")
+    with av.open(quake) as clip, av.open(path, "w") as output:
+        copies = [output.add_stream_from_template(stream, opaque=True) for stream in clip.streams]
+        packets = [packet for packet in clip.demux() if packet.size]
+        calm = [packet for packet in packets if 0 <= packet.pts * packet.time_base < 1]
+        starts_s = [*range(LEAD_S + 1), *range(LEAD_S + SHAKE_S, LONG_S)]
+        for start_s in starts_s:
+            for packet in packets if start_s == LEAD_S else calm:
+                copy, shift = av.Packet(bytes(packet)), int(start_s / packet.time_base)
+                copy.stream, copy.time_base = copies[packet.stream_index], packet.time_base
+                copy.pts, copy.dts, copy.duration = (
+                    packet.pts + shift,
+                    packet.dts + shift,
+                    packet.duration,
+                )
+                copy.is_keyframe = packet.is_keyframe
+                output.mux(copy)
+    return path

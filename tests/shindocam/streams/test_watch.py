@@ -6,11 +6,12 @@ from shindocam.streams.cutting import cut
 from shindocam.streams.watch import Watch
 from tests.support.cameras import CameraServer
 from tests.support.links import answering, serving
-from tests.support.streams import eventually, quake_clip
+from tests.support.streams import quake_clip
+from tests.support.waiting import wait_for
 
 
 def streams_for_a_while(watch):
-    eventually(lambda: watch.health.state == "streaming" and watch.health.frame_hz)
+    wait_for(lambda: watch.health.state == "streaming" and watch.health.frame_hz)
 
 
 def test_a_killed_camera_is_recorded_again_while_a_silent_one_waits(tmp_path, caplog):
@@ -23,7 +24,7 @@ def test_a_killed_camera_is_recorded_again_while_a_silent_one_waits(tmp_path, ca
             streams_for_a_while(watch)
             killed_s = time.time()
             camera.kill()
-            eventually(lambda: watch.health.state == "failing")
+            wait_for(lambda: watch.health.state == "failing")
             camera.start()
             streams_for_a_while(watch)
             back_s = time.time()

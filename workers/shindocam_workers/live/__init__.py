@@ -1,0 +1,1 @@
+"""The recorder process, and the work of a pull."""
