@@ -1,0 +1,92 @@
+/** Cameras are circles and stations are squares. */
+
+import type { FeatureCollection } from "geojson";
+import type { ExpressionSpecification } from "maplibre-gl";
+import { useMemo } from "preact/hooks";
+import type { CameraFeature, StationFeature } from "../../events/maps";
+import { positionOf, positionText } from "../../geography";
+import { CLASSES } from "../../shaking/intensity";
+import { useFeatures } from "../canvas/useFeatures";
+import { UNKNOWN } from "./icons";
+
+export const OBSERVATION_LAYERS = ["stations", "station-dots", "camera-labels", "cameras"];
+
+// Dots cost the GPU almost nothing; labels must be laid out, so they wait until few are in view.
+const LABELS_FROM_ZOOM = 11;
+const STRONGEST_FIRST: ExpressionSpecification = ["-", ["get", "rank"]];
+const FAINT_IF_UNVERIFIED: ExpressionSpecification = ["case", ["get", "counts"], 1, 0.4];
+
+export function CameraMarks({ cameras }: { cameras: CameraFeature[] | undefined }) {
+  useFeatures(
+    "cameras",
+    [
+      {
+        id: "cameras",
+        type: "circle",
+        paint: {
+          "circle-color": ["get", "color"],
+          "circle-radius": ["interpolate", ["linear"], ["zoom"], 6, 1.5, 9, 3.5, 12, 5],
+          "circle-stroke-color": "#ffffff",
+          "circle-stroke-width": ["interpolate", ["linear"], ["zoom"], 6, 0.5, 10, 1.5],
+          "circle-opacity": FAINT_IF_UNVERIFIED,
+          "circle-stroke-opacity": FAINT_IF_UNVERIFIED,
+        },
+      },
+      {
+        id: "camera-labels",
+        type: "symbol",
+        minzoom: LABELS_FROM_ZOOM,
+        filter: ["!=", ["get", "class"], "?"],
+        layout: { "icon-image": ["concat", "camera:", ["get", "class"]], "icon-padding": 0 },
+        paint: { "icon-opacity": FAINT_IF_UNVERIFIED },
+      },
+    ],
+    useMemo(() => cameras && slim(cameras), [cameras]),
+  );
+  return null;
+}
+
+export function StationMarks({ stations }: { stations: StationFeature[] | undefined }) {
+  const image: ExpressionSpecification = ["concat", "station:", ["get", "class"]];
+  useFeatures(
+    "stations",
+    [
+      // A station whose label finds no room still shows as a small square.
+      {
+        id: "station-dots",
+        type: "symbol",
+        layout: {
+          "icon-image": image,
+          "icon-size": 0.35,
+          "icon-allow-overlap": true,
+          "icon-ignore-placement": true,
+        },
+      },
+      {
+        id: "stations",
+        type: "symbol",
+        layout: { "icon-image": image, "icon-padding": 0, "symbol-sort-key": STRONGEST_FIRST },
+      },
+    ],
+    useMemo(() => stations && slim(stations), [stations]),
+  );
+  return null;
+}
+
+/** Only what drawing needs, since all of it is copied to the map's worker. The strongest on top. */
+function slim(observations: (CameraFeature | StationFeature)[]): FeatureCollection {
+  const features = observations.map((observation) => {
+    const facts = observation.properties;
+    const properties = {
+      class: facts.jma_class ?? "?",
+      color: (facts.jma_class ? CLASSES[facts.jma_class] : UNKNOWN).fill,
+      // Rounded, since MapLibre draws each distinct sort key in a call of its own.
+      rank: Math.round(2 * (facts.intensity ?? 0)),
+      counts: !("review_state" in facts) || facts.review_state === "verified",
+      at: positionText(positionOf(observation)),
+    };
+    return { type: "Feature" as const, geometry: observation.geometry, properties };
+  });
+  features.sort((one, other) => one.properties.rank - other.properties.rank);
+  return { type: "FeatureCollection", features };
+}
