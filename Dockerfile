@@ -2,7 +2,7 @@ FROM python:3.11-slim AS build
 RUN pip install --no-cache-dir uv
 WORKDIR /source
 COPY . .
-RUN UV_PROJECT_ENVIRONMENT=/opt/shindocam uv sync --frozen --no-dev --no-editable --compile-bytecode
+RUN UV_PROJECT_ENVIRONMENT=/opt/shindocam uv sync --frozen --no-dev --no-editable
 
 FROM python:3.11-slim
 RUN useradd --uid 10001 --create-home shindocam && install -d -o shindocam -m 700 /data

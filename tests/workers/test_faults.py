@@ -6,6 +6,7 @@ from contextlib import contextmanager, suppress
 
 import psutil
 import pytest
+import redis
 
 from shindocam_store import jobs, queue
 from tests.support.postgis import Cluster
@@ -30,8 +31,10 @@ def analysis_worker(service):
     """The supervisor's child that consumes the analysis queue."""
 
     def reply():
-        with using(service.environment):
+        # After the broker has restarted, the first call finds its connection dead.
+        with using(service.environment), suppress(redis.ConnectionError):
             return queue.celery_app().control.ping(pattern="analysis*", matcher="glob", limit=1)
+        return None
 
     (name,) = wait_for(reply)[0]
     return psutil.Process(int(name.split("@")[0].split("-")[1]))

@@ -21,6 +21,7 @@ from shindocam_store import database, jobs
 from shindocam_store.settings import settings
 from shindocam_store.tables.clips import Clip
 from shindocam_workers import processes
+from shindocam_workers.live import recorder
 
 # After a hard kill, the old children need a moment to notice and let go.
 LOCK_WAIT_S = 3.0
@@ -51,6 +52,7 @@ def serve(
             supervisor.start("map worker", partial(processes.run_worker, ["maps", "upkeep"], 2))
             supervisor.start("pull worker", partial(processes.run_worker, ["pulls"]))
             supervisor.start("scheduler", processes.run_scheduler)
+            supervisor.start("recorder", recorder.run)
             supervisor.start("API", partial(parts.run_api, listener))
             announce()
             while not stop.asked_within(WATCH_EVERY_S):
