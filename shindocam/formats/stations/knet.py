@@ -10,6 +10,7 @@ from shindocam.errors import InputError
 from shindocam.formats.numbers import parse_number
 from shindocam.formats.stations.record import (
     COMPONENTS,
+    MAX_SAMPLES,
     SAMPLE_HZ,
     StationRecord,
     station_code,
@@ -28,6 +29,7 @@ _KIKNET_SURFACE_AXES: Mapping[str, Axis] = {"4": "y", "5": "x", "6": "z"}
 _KIKNET_BOREHOLE = ("1", "2", "3")
 _LABEL_WIDTH = 18
 _COUNTS_PER_LINE = 8
+_MOST_COUNTS_PER_LINE = 100
 # The full scale of K-NET's present instruments.
 _WRITTEN_SCALE = (7845, 8223790)
 
@@ -79,15 +81,23 @@ def _gal_per_count(scale: str, source: str) -> float:
 
 
 def _counts(body: str, source: str, first_line: int) -> Floats:
-    # At most ten digits: a count has 24 bits.
-    if stray := re.search(r"[^\d\s-]|\S-|-(?!\d)|\d{11}", body, re.ASCII):
-        line = first_line + body.count("\n", 0, stray.start())
-        found = body[stray.start() :].partition("\n")[0]
+    counts: list[int] = []
+    for line, text in enumerate(body.split("\n", MAX_SAMPLES), start=first_line):
+        try:
+            counts += map(int, text.split(maxsplit=_MOST_COUNTS_PER_LINE))
+        except ValueError:
+            raise InputError(
+                "damaged_record",
+                f"{source}, line {line}: {quoted(text)} is not a row of counts; download it again.",
+            ) from None
+        if len(counts) > MAX_SAMPLES:
+            raise InputError("record_too_long", f"{source} is too long; cut it to the earthquake.")
+    try:
+        return np.array(counts, dtype=np.int64).astype(np.float64)
+    except OverflowError:
         raise InputError(
-            "damaged_record",
-            f"{source}, line {line}: {quoted(found)} is not a count; download the file again.",
-        )
-    return np.fromstring(body, sep=" ") if body.strip() else np.empty(0)
+            "damaged_record", f"{source} holds a count of over 18 digits; download it again."
+        ) from None
 
 
 def write_knet(

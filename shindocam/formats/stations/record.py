@@ -19,6 +19,7 @@ COMPONENTS: Mapping[Axis, str] = {"y": "NS", "x": "EW", "z": "UD"}
 SAMPLE_HZ: Range = (20, 1000)
 # K-NET's records last up to five minutes, and JMA's a few more.
 DURATION_S: Range = (1, 3600)
+# An hour at 200 Hz.
 MAX_SAMPLES = 720_000
 # The strongest shaking on record is about 4,000 gal; five times that is a wrong unit or scale.
 MAX_GAL = 20_000.0

@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from shindocam.formats.boundaries import read_boundaries
 from tests.support.formats import collection, refusal, square
@@ -37,6 +39,16 @@ def test_a_ring_that_crosses_itself_is_mended():
     (area,) = read(with_ring([[135, 34], [136, 35], [136, 34], [135, 35], [135, 34]]))
     assert area.outline.is_valid
     assert area.outline.area == pytest.approx(0.5)
+
+
+RINGS = st.lists(st.tuples(st.floats(135, 135.01), st.floats(34, 34.01)), min_size=4, max_size=9)
+
+
+@given(st.lists(RINGS, max_size=3))
+def test_any_tangle_of_rings_joins_into_a_valid_outline(rings):
+    (area,) = read(square(136, 35, 1, name="a"), *map(with_ring, rings))
+    assert area.outline.is_valid
+    assert area.outline.area == pytest.approx(1, abs=1.1e-4)
 
 
 @pytest.mark.parametrize(
