@@ -2,9 +2,12 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 
+from shindocam.errors import InputError
 from shindocam.measurement import Flag
 from shindocam.outcome import Analysis
+from shindocam.video.clip import DAMAGED
 from shindocam.video.contents import Contents
 from shindocam.video.search import RIVAL_SHARE, Stretch, shortcuts, sweep
 
@@ -57,14 +60,26 @@ def strongest(
 ) -> Analysis:
     """The event's shaking if it is where the hint says, and otherwise the clip's strongest."""
     everything = sweep(contents)
-    for stretches in shortcuts(contents, event_s) if len(everything) > 1 else ():
-        found = _best(stretches, progress, measure, share=0.5)
-        if _is_whole(found):
-            progress.finish()
-            return found.model_copy(update={"flags": (*found.flags, PART_ANALYSED)})
+    if len(everything) > 1:
+        measure = partial(_despite_damage, measure)
+        for stretches in shortcuts(contents, event_s):
+            found = _best(stretches, progress, measure, share=0.5)
+            if _is_whole(found):
+                progress.finish()
+                return found.model_copy(update={"flags": (*found.flags, PART_ANALYSED)})
     found = _best(everything, progress, measure, share=0.95)
     progress.finish()
     return found
+
+
+def _despite_damage(measure: Callable[[Stretch], Analysis], stretch: Stretch) -> Analysis:
+    """Some minutes that cannot be decoded are no reason to refuse an hour."""
+    try:
+        return measure(stretch)
+    except InputError as error:
+        if error.code != "not_video":
+            raise
+        return Analysis(status="unusable", flags=(DAMAGED,))
 
 
 def _best(

@@ -88,11 +88,8 @@ class ChangeMeter:
             repeat, fresh = _tell(changes, movement, *SHORT_RUNS)
             repeat &= _abrupt(repeat, fresh)
             repeat &= ~_turning_points(changes, np.array(self._from_third_last))
-        if min(repeat.sum(), fresh.sum()) >= MIN_BEATS:
-            # In a lull, the encoder's touching up of a repeat can outdo the motion.
-            surely_fresh = fresh & (changes > 2 * REPEAT_RATIO * np.median(changes[fresh]))
-            if rhythm := _rhythm(repeat, surely_fresh):
-                return rhythm
+        if rhythm := _rhythm(repeat, fresh, changes):
+            return rhythm
         if not slow:
             repeat &= _around(movement, SHORT_RUNS[0]) > PLAIN_MOVEMENT
         if repeat.sum() < MIN_BEATS:
@@ -138,13 +135,17 @@ def _usual_run(repeat: Marks, fresh: Marks) -> int:
     return int(np.median(runs)) if len(runs) >= MIN_BEATS else 0
 
 
-def _rhythm(repeat: Marks, fresh: Marks) -> Exposures | None:
+def _rhythm(repeat: Marks, fresh: Marks, changes: Floats) -> Exposures | None:
     """Fit exposure number = floor(rate · frame number + phase), as rate conversion gives."""
+    if min(repeat.sum(), fresh.sum()) < MIN_BEATS:
+        return None
     told = np.flatnonzero(repeat | fresh)
     size = 1 << (64 * len(fresh)).bit_length()
     strength = np.abs(np.fft.rfft((repeat | fresh) * (fresh - fresh[told].mean()), size))
     beat = float(strength.argmax() / size)
-    points = np.where(repeat[told], 1.0, -MISS_PENALTY)
+    # In a lull, the encoder's touching up of a repeat can outdo the motion, and counts little.
+    plainness = np.minimum(changes[told] / np.median(changes[fresh]), 1) ** 2
+    points = np.where(repeat[told], 1.0, -MISS_PENALTY * plainness)
     best, needed = None, max(MIN_EXPLAINED_SHARE * repeat.sum(), MIN_BEATS - 1)
     for rate in (*SIMPLE_RATES, beat, 1 - beat):
         if not 0 < rate <= 1 - MIN_REPEAT_SHARE:

@@ -5,6 +5,7 @@ import pytest
 
 from shindocam.outcome import Analysis
 from shindocam.survey import Progress, strongest
+from shindocam.video.container import not_video
 from shindocam.video.contents import Contents
 from shindocam.video.search import STRETCH_S
 from tests.support.exports import codes
@@ -13,7 +14,7 @@ TIMES_S = np.arange(3600 * 15) / 15
 SHAKING_S = 40
 
 
-def search(quakes, swellings, event_s=None, listener=None):
+def search(quakes, swellings, event_s=None, listener=None, damaged_s=-1):
     """`quakes` maps a start time to an intensity, and `swellings` to a growth of the packets."""
     sizes = np.random.default_rng(0).integers(400, 600, len(TIMES_S))
     for start_s, growth in swellings.items():
@@ -26,6 +27,8 @@ def search(quakes, swellings, event_s=None, listener=None):
         assert keyframes[stretch.key]
         decoded_s.append(stretch.end_s - TIMES_S[stretch.key])
         progress.reached(stretch.stop - 1)
+        if stretch.start_s <= damaged_s <= stretch.end_s:
+            raise not_video()
         seen = [
             (intensity, at_s < stretch.start_s or at_s + SHAKING_S > stretch.end_s)
             for at_s, intensity in quakes.items()
@@ -72,6 +75,11 @@ def test_nothing_is_missed_when_the_hints_are_wrong(event_s, swellings):
 @pytest.mark.parametrize("start_s", range(195, 245, 7))
 def test_shaking_on_a_seam_is_whole_in_one_stretch(start_s):
     assert search({start_s: 4.0}, {})[0].intensity == 4.0
+
+
+def test_damaged_minutes_do_not_hide_shaking_but_forbid_calling_the_hour_calm():
+    assert search({2000: 4.0}, {}, damaged_s=10)[0].intensity == 4.0
+    assert search({}, {}, damaged_s=10)[0].status == "unusable"
 
 
 def test_a_calm_hour_is_gone_through_and_keeps_its_weakest_bound():
