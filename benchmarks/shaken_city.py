@@ -15,16 +15,20 @@ SITE_SIGMA = 0.25
 WILD_SHARE = 0.03
 
 
-def true_intensity(lat: Floats, lon: Floats, seed: int = 0) -> Floats:
-    """The prior, an event term, and ripples from 2 to 80 km long."""
-    rng = np.random.default_rng(seed)
+def true_intensity(
+    lat: Floats, lon: Floats, source: Hypocentre = SOURCE, seeds: tuple[int, ...] = (0,)
+) -> Floats:
+    """The prior and, from each seed equally, an offset and ripples from 2 to 80 km long."""
     xy_km = to_plane_km(lat.ravel(), lon.ravel(), (SOURCE.lat, SOURCE.lon))
-    residual = np.full(lat.size, rng.normal(0, 0.4))
-    for length_km in np.geomspace(2, 80, 40):
-        heading, phase = rng.uniform(0, 2 * np.pi, 2)
-        along_km = xy_km @ (np.cos(heading), np.sin(heading))
-        residual += 0.03 * length_km**0.35 * np.cos(2 * np.pi * along_km / length_km + phase)
-    return expected_intensities(SOURCE, lat, lon) + residual.reshape(lat.shape)
+    residual = np.zeros(lat.size)
+    for rng in map(np.random.default_rng, seeds):
+        residual += rng.normal(0, 0.4)
+        for length_km in np.geomspace(2, 80, 40):
+            heading, phase = rng.uniform(0, 2 * np.pi, 2)
+            along_km = xy_km @ (np.cos(heading), np.sin(heading))
+            residual += 0.03 * length_km**0.35 * np.cos(2 * np.pi * along_km / length_km + phase)
+    residual /= len(seeds) ** 0.5
+    return expected_intensities(source, lat, lon) + residual.reshape(lat.shape)
 
 
 def positions(count: int, rng: np.random.Generator, clustered: bool = False) -> Floats:

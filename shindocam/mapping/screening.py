@@ -58,9 +58,7 @@ def weigh(observed: Observations, residual: Floats, others: Normal, judged: Mask
     room = -observed.bound * misfit / spread
     hazard = np.exp(_log_density(room) - log_ndtr(room))
     value = np.where(is_bound, others.mean + observed.bound * spread / (hazard + room), residual)
-    # The bounds in one building say one thing, so they share one vote.
-    housemates = np.bincount(observed.building)[observed.building]
-    weight = np.where(is_bound, hazard * (hazard + room) / housemates, 1.0)
+    weight = np.where(is_bound, hazard * (hazard + room), 1.0)
 
     share = np.where(observed.is_station, WILD_STATION_SHARE, WILD_CAMERA_SHARE)
     if_wild = share * np.where(is_bound, 0.5, 1 / WILD_SPAN)
@@ -72,7 +70,10 @@ def weigh(observed: Observations, residual: Floats, others: Normal, judged: Mask
 
     # A reading's pull on the field goes as 1 / spread², so this scales the pull by the weight.
     weight = np.maximum(weight * (1 - wild_chance), LEAST_WEIGHT)
-    return Weighed(value, spread**2 / weight - others.variance, wild_chance)
+    added = spread**2 * (1 / weight - 1)
+    # A building's cameras are doubted together, so their number must not average the doubt away.
+    housemates = np.bincount(observed.building)[observed.building]
+    return Weighed(value, own + housemates * added, wild_chance)
 
 
 def _log_density(z: Floats) -> Floats:
