@@ -51,6 +51,8 @@ def test_municipalities_are_ranked_and_follow_the_boundaries(service, mapped):
     assert [row["name"] for row in rows] == ["'=西市", "東町"]
     (drawn,) = ok(service.public.get("/boundaries?bbox=130.8,32,131,33"))["features"]
     assert shapely.geometry.shape(drawn["geometry"]).bounds == (130.9, 32.7, 130.95, 32.75)
+    assert ok(service.public.get(f"{mapped}/municipalities?version=1"))["map_version"] == 1
+    assert service.public.get(f"{mapped}/municipalities?version=99").status_code == 404
     ok(service.admin.delete("/boundaries"))
     assert table() == []
 

@@ -16,10 +16,10 @@ from shindocam_api.database import Db
 from shindocam_api.downloads import OR_CSV, TableFormat, csv_download
 from shindocam_api.fields import Shown
 from shindocam_api.imports import Imported, content_of, name_of
-from shindocam_api.routes.events import PathEvent
+from shindocam_api.optional_map import OptionalMap
 from shindocam_api.routing import resource
 from shindocam_store import audit, facilities
-from shindocam_store.maps import ShakingMap, current_map
+from shindocam_store.maps import ShakingMap
 
 router = resource("facilities")
 
@@ -76,13 +76,12 @@ def delete_facilities(caller: Agency, session: Db) -> None:
 def list_facilities(
     caller: Agency,
     session: Db,
-    event: PathEvent,
+    shaking: OptionalMap,
     limit: Annotated[int, Query(ge=1, le=10_000)] = 100,
     offset: Annotated[int, Query(ge=0, le=1_000_000)] = 0,
     form: TableFormat = "json",
 ) -> Facilities | Response:
     """The stored list, the hardest shaken first. The CSV holds all of it."""
-    shaking = current_map(session, event.id)
     listed = facilities.stored_facilities(session)
     if shaking:
         intensity = shaking.grid.at(*_positions(listed)).intensity
@@ -94,11 +93,11 @@ def list_facilities(
 
 @router.post("/events/{event_id}/facilities", response_model=Facilities, responses=OR_CSV)
 def look_up_facilities(
-    caller: Member, session: Db, event: PathEvent, file: UploadFile, form: TableFormat = "json"
+    caller: Member, shaking: OptionalMap, file: UploadFile, form: TableFormat = "json"
 ) -> Facilities | Response:
     """The values for a list of your own, in its order. The list is not stored."""
     listed = _read(file)
-    return _answer(listed, len(listed), current_map(session, event.id), form)
+    return _answer(listed, len(listed), shaking, form)
 
 
 def _read(file: UploadFile) -> list[Facility]:

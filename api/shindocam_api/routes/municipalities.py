@@ -13,11 +13,11 @@ from shindocam_api.access import Anyone
 from shindocam_api.database import Db
 from shindocam_api.downloads import OR_CSV, TableFormat, csv_download
 from shindocam_api.fields import Shown
-from shindocam_api.routes.events import PathEvent
+from shindocam_api.optional_map import OptionalMap
 from shindocam_api.routing import resource
 from shindocam_store import boundaries
 from shindocam_store.database import transaction
-from shindocam_store.maps import ShakingMap, current_map
+from shindocam_store.maps import ShakingMap
 
 router = resource("municipalities")
 
@@ -52,10 +52,9 @@ class Municipalities(Shown):
 
 @router.get("/events/{event_id}/municipalities", response_model=Municipalities, responses=OR_CSV)
 def list_municipalities(
-    caller: Anyone, session: Db, event: PathEvent, form: TableFormat = "json"
+    caller: Anyone, session: Db, shaking: OptionalMap, form: TableFormat = "json"
 ) -> Municipalities | Response:
-    """Those that the newest map covers, the hardest shaken first."""
-    shaking = current_map(session, event.id)
+    """Those that the map covers, the hardest shaken first."""
     items = _table(shaking, boundaries.boundaries_stamp(session)) if shaking else []
     if form == "csv":
         return csv_download(Municipality, items, "municipalities.csv")

@@ -1,6 +1,7 @@
 """Seismometers' records go in, and only their figures come out."""
 
 from datetime import datetime
+from uuid import UUID
 
 from fastapi import UploadFile
 from pydantic import Field, computed_field
@@ -32,6 +33,7 @@ class RecordImport(Shown):
 class StationOut(Shown):
     """A figure that the imported file did not give is null."""
 
+    id: UUID
     station: str = Field(validation_alias="code")
     name: str
     network: str
