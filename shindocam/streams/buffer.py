@@ -83,6 +83,12 @@ class Buffer:
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         (self.folder / f"{int(first_s) - 1}-{int(end_s) + 1}.hold").touch()
 
+    def hold_last(self, seconds: float) -> None:
+        """If recording stopped a while ago, keep its end: an earthquake may have cut the power."""
+        for path in self._segments()[-1:]:
+            if (last_s := segments.start_of(path)) < time.time() - seconds:
+                self.hold(last_s - seconds, last_s)
+
     def prune(self, now_s: float | None = None) -> None:
         """Delete what is too old, then the oldest of the rest until it fits."""
         now_s = time.time() if now_s is None else now_s

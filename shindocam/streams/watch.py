@@ -35,6 +35,7 @@ class Watch:
         on_shaking: Callable[[float], object],
         guard: Guard | None = None,
     ) -> None:
+        buffer.hold_last(HOLD_BEFORE_S)
         self.buffer = buffer
         self.health = StreamHealth()
         self._name = name

@@ -43,6 +43,8 @@ class Link:
         self._rewrite = rewrite
         self._serving = serving(self._carry)
         self.up = True
+        self.sent = bytearray()
+        """All that the near end sent."""
 
     def __enter__(self):
         self.port = self._serving.__enter__()
@@ -62,6 +64,8 @@ class Link:
                         self.up = False
                     if not data or not self.up:
                         return
+                    if source is near:
+                        self.sent += data
                     if source is far and self._rewrite:
                         data = b"".join(
                             _encode(self._rewrite(item)) for item in splitter.feed(data)

@@ -2,6 +2,7 @@
 
 import tempfile
 from functools import cache
+from itertools import accumulate
 from pathlib import Path
 
 import av
@@ -34,11 +35,11 @@ def quake_clip(codec="libx264", tones=False):
     return simulation.film(Path(_folder().name, f"{codec}-{tones}.mov"), floor, setup)
 
 
-def packets_of(path, start_s):
+def packets_of(path, start_s, filters=""):
     """An H.264 clip's encoding, and its frames as if they arrived on time from `start_s`."""
     with av.open(path) as clip:
         stream = clip.streams.video[0]
-        annex_b = BitStreamFilterContext("h264_mp4toannexb", stream)
+        annex_b = BitStreamFilterContext(f"{filters}h264_mp4toannexb", stream)
         raw = [
             out for packet in clip.demux(stream) if packet.size for out in annex_b.filter(packet)
         ]
@@ -62,21 +63,21 @@ def frames_of(path):
 @cache
 def long_clip(codec="libx264", tones=False):
     """`quake_clip` with its first calm second repeated before and after, as a camera goes on."""
-    quake, path = quake_clip(codec, tones).path, Path(_folder().name, f"long-{codec}-{tones}.mov")
-    with av.open(quake) as clip, av.open(path, "w") as output:
+    lengths_s = [1] * LEAD_S + [SHAKE_S] + [1] * (LONG_S - LEAD_S - SHAKE_S)
+    path = Path(_folder().name, f"long-{codec}-{tones}.mov")
+    return repeated(quake_clip(codec, tones).path, path, lengths_s)
+
+
+def repeated(source, path, lengths_s):
+    """The first so many seconds of a clip, one time after another, without encoding again."""
+    with av.open(source) as clip, av.open(path, "w") as output:
         copies = [output.add_stream_from_template(stream, opaque=True) for stream in clip.streams]
-        packets = [packet for packet in clip.demux() if packet.size]
-        calm = [packet for packet in packets if 0 <= packet.pts * packet.time_base < 1]
-        starts_s = [*range(LEAD_S + 1), *range(LEAD_S + SHAKE_S, LONG_S)]
-        for start_s in starts_s:
-            for packet in packets if start_s == LEAD_S else calm:
+        packets = [(float(p.pts * p.time_base), p) for p in clip.demux() if p.size]
+        for start_s, length_s in zip(accumulate(lengths_s, initial=0), lengths_s, strict=False):
+            for packet in (packet for time_s, packet in packets if time_s < length_s):
                 copy, shift = av.Packet(bytes(packet)), int(start_s / packet.time_base)
                 copy.stream, copy.time_base = copies[packet.stream_index], packet.time_base
-                copy.pts, copy.dts, copy.duration = (
-                    packet.pts + shift,
-                    packet.dts + shift,
-                    packet.duration,
-                )
-                copy.is_keyframe = packet.is_keyframe
+                copy.pts, copy.dts = packet.pts + shift, packet.dts + shift
+                copy.duration, copy.is_keyframe = packet.duration, packet.is_keyframe
                 output.mux(copy)
     return path

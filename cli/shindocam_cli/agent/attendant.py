@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import shutil
 import threading
 import time
 from collections import deque
@@ -38,6 +39,8 @@ class Attendant:
         self._name = f"{config.camera.index(camera) + 1}"
         folder = data / hashlib.sha256(camera.token.encode()).hexdigest()[:16]
         self._outbox = Outbox(_made(folder / "outbox"))
+        shutil.rmtree(folder / "scratch", ignore_errors=True)
+        self._scratch = _made(folder / "scratch")
         self._service = httpx.Client(
             base_url=f"{str(config.service).rstrip('/').removesuffix('/api/v1')}/api/v1/agent",
             headers={"Authorization": f"Bearer {camera.token}", "Content-Type": "application/json"},
@@ -127,7 +130,7 @@ class Attendant:
     def _take(self, orders: Orders, lag: timedelta) -> None:
         known, buffer = self._jobs, self._watch.buffer
         self._jobs = {
-            order.id: measuring.Job(order, orders.profile, lag, buffer, self._outbox)
+            order.id: measuring.Job(order, orders.profile, lag, buffer, self._outbox, self._scratch)
             for order in orders.pulls
         }
         for pull_id in self._jobs.keys() - known.keys():

@@ -35,6 +35,7 @@ class Job:
     """How far this machine's clock is behind the service's."""
     buffer: Buffer
     outbox: Outbox
+    scratch: Path
 
     @property
     def window_s(self) -> tuple[float, float]:
@@ -45,7 +46,7 @@ class Job:
 
 def run(job: Job, stop: threading.Event) -> None:
     """Unless it is stopped, this leaves a result in the outbox."""
-    with tempfile.TemporaryDirectory(dir=job.outbox.folder.parent) as folder:
+    with tempfile.TemporaryDirectory(dir=job.scratch) as folder:
         # A fork would copy the locks that the recording threads hold.
         child = multiprocessing.get_context("spawn").Process(
             target=_measure, args=(job, Path(folder))

@@ -83,6 +83,7 @@ def _add(
         .join(Site)
         .where(pulls.OPEN, Pull.priority == 0)
     )
+    asked = asked.where(Pull.way == way if way in ("agent", "buffer") else pulls.FOR_WORKERS)
     if (
         session.scalars(asked.where(Site.owner_id == camera.site.owner_id)).one()
         >= MAX_OPEN_FOR_AN_ACCOUNT

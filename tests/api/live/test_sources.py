@@ -5,7 +5,7 @@ import pytest
 
 from shindocam_store.live import sources
 from tests.support.cameras import PASSWORD, CameraServer
-from tests.support.links import answering, serving, tripwire
+from tests.support.links import Link, answering, serving, tripwire
 from tests.support.live import source_at
 from tests.support.service import ok
 from tests.support.streams import FPS, quake_clip
@@ -88,15 +88,18 @@ def test_workers_test_a_source_and_pull_it_live_and_from_the_past(service, opera
     start = datetime(2024, 1, 1, 7, 10, 9, tzinfo=UTC)
     past = {"start": start.isoformat(), "end": (start + timedelta(seconds=4)).isoformat()}
     clip = quake_clip(tones=True).path
-    playback = "/Streaming/tracks/201?starttime=20240101T161009Z&endtime=20240101T161014Z"
-    with CameraServer({"/live": clip, playback: clip}) as camera:
-        source = source_at(camera.port, buffered=False, playback="hikvision", channel=2)
+    with (
+        CameraServer({"/live": clip, "/Streaming/tracks/201": clip}) as camera,
+        Link(camera.port) as link,
+    ):
+        source = source_at(link.port, buffered=False, playback="hikvision", channel=2)
         ok(operator.put(f"{path}/source", json=source))
         test = f"{path}/source/tests/{ok(operator.post(f'{path}/source/tests'))['id']}"
         asked = [ok(operator.post(f"{path}/pulls", json=body)) for body in ({"seconds": 3}, past)]
         live, recorded = (settled(operator, f"{path}/pulls/{pull['id']}") for pull in asked)
         assert settled(operator, test)["findings"]["frame_hz"] == pytest.approx(FPS, abs=0.1)
 
+    assert b"/201?starttime=20240101T161009Z&endtime=20240101T161014Z" in link.sent
     assert operator.get(f"{test}/still").content.startswith(b"\xff\xd8")
     assert service.admin.get(f"{test}/still").status_code == 404
     assert service.client("operator").get(test).status_code == 404

@@ -44,3 +44,12 @@ def test_a_recorder_killed_in_mid_write_loses_one_packet(tmp_path):
     segment.write_bytes(segment.read_bytes()[:-500])
     (tmp_path / f"{int(START_S + 5) * 1000:015d}-empty.segment").touch()
     assert stored(buffer) == [0, 1, 2]
+
+
+def test_the_minute_before_a_power_cut_is_still_there_hours_later(tmp_path):
+    buffer = Buffer(tmp_path)
+    buffer.write(ENCODING, seconds(-7400, -7200))
+    buffer.hold_last(58)
+    buffer.prune()
+    with buffer.read(START_S - 7400, START_S) as [take]:
+        assert [packet.stamp_s for packet in take.packets] == list(range(-7265, -7200))

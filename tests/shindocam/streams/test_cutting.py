@@ -7,6 +7,7 @@ from shindocam.measurement import Measurement
 from shindocam.streams.buffer import Buffer
 from shindocam.streams.cutting import cut
 from shindocam.streams.packets import Kind
+from shindocam.video.clip import Clip
 from tests.support.streams import FPS, frames_of, packets_of, quake_clip
 
 START_S = float(int(time.time()))
@@ -76,6 +77,14 @@ def test_a_camera_that_died_before_the_shaking_does_not_report_calm(cut_from, st
     measurement = cut_from([stream[1][: 3 * FPS]], 0, 10).annotate(CALM)
     assert (measurement.status, measurement.intensity_at_most) == ("unusable", None)
     assert [flag.code for flag in measurement.flags] == ["stream_incomplete"]
+
+
+def test_a_header_that_claims_180000_frames_a_second_changes_nothing(cut_from):
+    clip = quake_clip(tones=True)
+    _, packets = packets_of(clip.path, START_S, "h264_metadata=tick_rate=360000,")
+    with Clip(cut_from([packets], 0, 4).path, clip.profile.camera) as opened:
+        assert len(list(opened.frames())) == 4 * FPS
+    assert opened.timeline().frame_hz == pytest.approx(FPS, rel=0.001)
 
 
 def test_a_window_with_no_footage_is_an_error(cut_from, stream):

@@ -1,7 +1,10 @@
 """Takes one claimed pull to a queued clip, a test's findings or an explained failure."""
 
 import logging
+import shutil
 import tempfile
+import time
+from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
@@ -32,6 +35,8 @@ from shindocam_store.tables.live import CameraSource, Pull
 KEYFRAME_WAIT_S = 60.0
 # A larger offset is no drift: the camera reports local time, or counts from its last start.
 MAX_CLOCK_OFFSET_S = 1500.0
+# Ten minutes of slow playback, with room to spare.
+LONGEST_PULL_S = 3600.0
 
 log = logging.getLogger(__name__)
 
@@ -40,6 +45,14 @@ def buffer_of(camera_id: UUID) -> Buffer:
     given = settings()
     folder = given.folder("buffers") / str(camera_id)
     return Buffer(folder, 60 * given.buffer_minutes, round(given.buffer_mb * MEGABYTE))
+
+
+def delete_abandoned_scratch() -> None:
+    """A process that is killed in mid-pull leaves footage behind."""
+    for folder in settings().folder("pulls").iterdir():
+        with suppress(FileNotFoundError):
+            if folder.stat().st_mtime < time.time() - LONGEST_PULL_S:
+                shutil.rmtree(folder)
 
 
 def run_next(which: sa.ColumnElement[bool]) -> bool:
@@ -89,8 +102,8 @@ def _live(pull: Pull, source: CameraSource, path: Path) -> Recording:
     recording = pull_live(
         live_address(source), seconds, path, guard, keyframe_wait_s=KEYFRAME_WAIT_S
     )
-    late = recording.started_at > pull.start + timedelta(seconds=EDGE_S)
-    return replace(recording, complete=False) if planned and late else recording
+    late = planned and recording.started_at > pull.start + timedelta(seconds=EDGE_S)
+    return replace(recording, complete=not late and recording.duration_s >= seconds - EDGE_S)
 
 
 def _playback(pull: Pull, source: CameraSource, path: Path) -> Recording:

@@ -22,7 +22,7 @@ from shindocam_store.database import transaction
 from shindocam_store.live import health, leases, pulls, sources, triggers
 from shindocam_store.settings import settings
 from shindocam_store.tables.live import CameraSource
-from shindocam_workers.live.pulling import buffer_of, run_next
+from shindocam_workers.live.pulling import buffer_of, delete_abandoned_scratch, run_next
 
 TICKS_PER_LEASE = 5
 TIDY_EVERY_S = 60.0
@@ -53,6 +53,7 @@ class Recorder:
         if time.monotonic() >= self._tidy_at_s:
             self._tidy_at_s = time.monotonic() + TIDY_EVERY_S
             _tidy_buffers()
+            delete_abandoned_scratch()
 
     def close(self) -> None:
         for watch in self._watches.values():
