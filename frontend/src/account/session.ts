@@ -17,6 +17,13 @@ export const useConfig = () => useContext(ConfigContext);
 
 export const oversees = () => user.value?.role === "agency" || user.value?.role === "admin";
 
+// When a session ends, a page that needs one gives way to the sign-in form.
+api.use({
+  onResponse({ response }) {
+    if (response.status === 401) user.value = null;
+  },
+});
+
 export async function resumeSession(): Promise<void> {
   user.value = await body(api.GET("/sessions/current"));
 }

@@ -6,7 +6,9 @@ import { Problem } from "./problem";
 import type { components, paths } from "./schema";
 
 /** Each as the client hands it over, which makes plain arrays of tuples. */
-export type Schemas = { [Name in keyof components["schemas"]]: Readable<components["schemas"][Name]> };
+export type Schemas = {
+  [Name in keyof components["schemas"]]: Readable<components["schemas"][Name]>;
+};
 
 type Routes = {
   [Path in keyof paths as Path extends `/api/v1${infer Rest}` ? Rest : never]: paths[Path];
@@ -16,7 +18,7 @@ export const API = "/api/v1";
 // The session's cookie counts only beside this header, which another site cannot send.
 export const HEADERS = { "X-Requested-With": "shindocam" };
 
-export const api = createClient<Routes>({ baseUrl: API, headers: HEADERS });
+export const api = createClient<Routes, "application/json">({ baseUrl: API, headers: HEADERS });
 
 type Answer<T> = { data?: T; error?: unknown; response: Response };
 

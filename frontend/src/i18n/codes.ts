@@ -1,13 +1,20 @@
 /** The service writes English, and gives each sentence a code. */
 
-import errors from "./ja/errors.json";
-import flags from "./ja/flags.json";
 import { language } from "./language";
 
-const JAPANESE = new Map(Object.entries({ ...errors, ...flags }));
+type Catalogue = Record<string, string>;
+
+const merged = (files: Record<string, Catalogue>) =>
+  new Map(Object.values(files).flatMap((file) => Object.entries(file)));
+
+const SENTENCES = {
+  // Only where the service's own sentence names a profile's keys, which the pages never show.
+  en: merged(import.meta.glob<Catalogue>("./en/*.json", { eager: true, import: "default" })),
+  ja: merged(import.meta.glob<Catalogue>("./ja/*.json", { eager: true, import: "default" })),
+};
 
 export type Coded = { code: string; message: string };
 
 export function sentence({ code, message }: Coded): string {
-  return (language.value === "ja" && JAPANESE.get(code)) || message;
+  return SENTENCES[language.value].get(code) ?? message;
 }

@@ -4,7 +4,7 @@ import { parsePosition, positionText } from "../geography";
 import { useMap } from "./canvas/MapCanvas";
 import type { Box } from "./framing";
 
-const PADDING_PX = 32;
+const PADDING_PX = 48;
 
 /** Frames `box`, until the reader moves the map. From then on the address holds the view. */
 export function Viewpoint({ box }: { box: Box | undefined }) {

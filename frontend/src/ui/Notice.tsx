@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import type { Problem } from "../api/problem";
 import { type Coded, sentence } from "../i18n/codes";
-import { t } from "../i18n/language";
+import { language } from "../i18n/language";
 
 type Props = { tone?: "info" | "good" | "warning" | "bad"; children: ComponentChildren };
 
@@ -19,9 +19,9 @@ export function Explanation({ of }: { of: Coded }) {
   return (
     <>
       <p>{translated}</p>
-      {translated !== of.message && (
+      {language.value === "ja" && translated !== of.message && (
         <details class="original">
-          <summary>{t("Details", "詳細（英語）")}</summary>
+          <summary>詳細（英語）</summary>
           <p lang="en">{of.message}</p>
         </details>
       )}

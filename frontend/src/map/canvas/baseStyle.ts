@@ -1,6 +1,6 @@
 /** What lies under and over the shaking. All but the base tiles comes from the service itself. */
 
-import type { LayerSpecification, StyleSpecification } from "maplibre-gl";
+import type { ExpressionSpecification, LayerSpecification, StyleSpecification } from "maplibre-gl";
 import type { Schemas } from "../../api/client";
 
 const LAND = "#f4f3ee";
@@ -21,9 +21,10 @@ export function baseStyle(config: Schemas["Config"]): StyleSpecification {
     layers: [
       { id: "land", type: "background", paint: { "background-color": LAND } },
       coastFill("sea", "sea", SEA, 1),
-      coastFill("neighbours", "neighbours", LAND, 1),
       ...(tiles ? base : []),
-      coastFill(SEA_VEIL, "sea", SEA, 0.85),
+      // Close in, a coast known to 100 m would hide a quay that the base map shows.
+      coastFill(SEA_VEIL, "sea", SEA, ["interpolate", ["linear"], ["zoom"], 12, 1, 15, 0.3]),
+      coastFill("neighbours", "neighbours", LAND, 1),
       {
         id: "coast",
         type: "line",
@@ -35,17 +36,17 @@ export function baseStyle(config: Schemas["Config"]): StyleSpecification {
   };
 }
 
-function coastFill(id: string, kind: string, color: string, opacity: number): LayerSpecification {
+function coastFill(
+  id: string,
+  kind: string,
+  color: string,
+  opacity: number | ExpressionSpecification,
+): LayerSpecification {
   return {
     id,
     type: "fill",
     source: "coast",
     filter: ["==", ["get", "kind"], kind],
-    paint: {
-      "fill-color": color,
-      "fill-antialias": false,
-      // Close in, a coast known to 100 m would hide a quay that the base map shows.
-      "fill-opacity": ["interpolate", ["linear"], ["zoom"], 12, opacity, 15, opacity ** 8],
-    },
+    paint: { "fill-color": color, "fill-opacity": opacity, "fill-antialias": false },
   };
 }

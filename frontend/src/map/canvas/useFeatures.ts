@@ -5,20 +5,16 @@ import { useMap } from "./MapCanvas";
 
 type Layer<Each = LayerSpecification> = Each extends unknown ? Omit<Each, "source"> : never;
 
-const NOTHING: FeatureCollection = { type: "FeatureCollection", features: [] };
+export const NO_FEATURES: FeatureCollection = { type: "FeatureCollection", features: [] };
 
-/** Draws features, or those at an address, with `layers`, above all that was added before. */
-export function useFeatures(
-  source: string,
-  layers: Layer[],
-  features?: FeatureCollection | string,
-): void {
+/** Draws features with `layers`, above all that was added before. */
+export function useFeatures(source: string, layers: Layer[], features?: FeatureCollection): void {
   const map = useMap();
   useEffect(() => {
-    map.addSource(source, { type: "geojson", data: NOTHING });
+    map.addSource(source, { type: "geojson", data: NO_FEATURES });
     for (const layer of layers) map.addLayer({ ...layer, source } as LayerSpecification);
   }, []);
   useEffect(() => {
-    map.getSource<GeoJSONSource>(source)?.setData(features ?? NOTHING);
+    map.getSource<GeoJSONSource>(source)?.setData(features ?? NO_FEATURES);
   }, [features]);
 }

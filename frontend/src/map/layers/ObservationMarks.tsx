@@ -2,17 +2,21 @@
 
 import type { FeatureCollection } from "geojson";
 import type { ExpressionSpecification } from "maplibre-gl";
-import { useMemo } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import type { CameraFeature, StationFeature } from "../../events/maps";
 import { positionOf, positionText } from "../../geography";
 import { CLASSES } from "../../shaking/intensity";
+import { useMap } from "../canvas/MapCanvas";
 import { useFeatures } from "../canvas/useFeatures";
 import { UNKNOWN } from "./icons";
 
 export const OBSERVATION_LAYERS = ["stations", "station-dots", "camera-labels", "cameras"];
 
-// Dots cost the GPU almost nothing; labels must be laid out, so they wait until few are in view.
-const LABELS_FROM_ZOOM = 11;
+// Labels wait for a zoom at which about this many cameras are in view. Before that they would
+// hide the map, and take long to lay out.
+const MOST_LABELS = 150;
+// A city fills the screen.
+const CITY_ZOOM = 10;
 const STRONGEST_FIRST: ExpressionSpecification = ["-", ["get", "rank"]];
 const FAINT_IF_UNVERIFIED: ExpressionSpecification = ["case", ["get", "counts"], 1, 0.4];
 
@@ -35,7 +39,7 @@ export function CameraMarks({ cameras }: { cameras: CameraFeature[] | undefined 
       {
         id: "camera-labels",
         type: "symbol",
-        minzoom: LABELS_FROM_ZOOM,
+
         filter: ["!=", ["get", "class"], "?"],
         layout: { "icon-image": ["concat", "camera:", ["get", "class"]], "icon-padding": 0 },
         paint: { "icon-opacity": FAINT_IF_UNVERIFIED },
@@ -43,6 +47,11 @@ export function CameraMarks({ cameras }: { cameras: CameraFeature[] | undefined 
     ],
     useMemo(() => cameras && slim(cameras), [cameras]),
   );
+  const map = useMap();
+  const crowding = Math.ceil(Math.log2(Math.max((cameras?.length ?? 0) / MOST_LABELS, 0.1)) / 2);
+  useEffect(() => {
+    map.setLayerZoomRange("camera-labels", CITY_ZOOM + crowding, map.getMaxZoom() + 1);
+  }, [crowding]);
   return null;
 }
 

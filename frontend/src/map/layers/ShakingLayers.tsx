@@ -16,16 +16,17 @@ type Props = {
   observations: Partial<Observations> | undefined;
 };
 
-/** Everything about one earthquake, from the bottom of the map to its top. */
+/** Everything about one earthquake. */
 export function ShakingLayers({ event, map, layer, observations }: Props) {
   const epicentre = epicentreOf(event);
   useIcons(useMap());
   return (
     <>
+      <ClassLabels event={event} map={layer === "intensity" ? map : undefined} />
       <ShakingTiles event={event} map={map} layer={layer} />
       <Boundaries />
       <CameraMarks cameras={observations?.cameras} />
-      <ClassLabels event={event} map={layer === "intensity" ? map : undefined} />
+
       <StationMarks stations={observations?.stations} />
       {epicentre && (
         <Pin at={epicentre}>

@@ -3,8 +3,8 @@ import { useEffect } from "preact/hooks";
 import { API, type Schemas } from "../../api/client";
 import type { Earthquake } from "../../events/earthquake";
 import type { MapVersion } from "../../events/maps";
-import { SEA_VEIL } from "../canvas/baseStyle";
 import { useMap } from "../canvas/MapCanvas";
+import { CLASS_LABELS } from "./ClassLabels";
 
 export type LayerName = Schemas["Legend"]["layer"];
 
@@ -12,7 +12,7 @@ const SOURCE = "shaking";
 // A 250 m cell is 16 px wide here, so deeper tiles would add nothing.
 const DEEPEST_TILES = 13;
 // Streets must show through once they matter; farther out, the colours should be the legend's.
-const OPACITY_BY_ZOOM = [9, 0.85, 14, 0.6];
+const OPACITY_BY_ZOOM = [8, 0.85, 13, 0.6];
 
 type Props = { event: Earthquake; map: MapVersion | undefined; layer: LayerName };
 
@@ -44,7 +44,7 @@ export function ShakingTiles({ event, map: shaking, layer }: Props) {
             "raster-fade-duration": 0,
           },
         },
-        SEA_VEIL,
+        CLASS_LABELS,
       );
     } else if (source) {
       map.removeLayer(SOURCE).removeSource(SOURCE);

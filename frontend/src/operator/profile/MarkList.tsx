@@ -63,6 +63,16 @@ function Floor({ profile, onChange }: Props) {
         value={depthCm || null}
         onValue={(value) => resize([widthCm, value ?? 0])}
       />
+      <NumberField
+        label={t("Friction (optional)", "摩擦係数（任意）")}
+        hint={t("The pull that drags a box, over its weight.", "箱を引きずる力 ÷ 箱の重さ")}
+        min={0.01}
+        max={2}
+        value={profile.sliding?.kinetic_friction}
+        onValue={(kinetic_friction) =>
+          onChange({ ...profile, sliding: { ...profile.sliding, kinetic_friction } })
+        }
+      />
     </Mark>
   );
 }

@@ -11,6 +11,7 @@ import { type Camera, type Clip, ofCamera, ofClip, type Profile } from "../camer
 import { ArmField, type Mount, MountPicker } from "../MountPicker";
 import { MarkingStill } from "./MarkingStill";
 import { MarkList } from "./MarkList";
+import { ToneFields } from "./ToneFields";
 
 export function ProfilePage({ clipId }: { clipId: string }) {
   const found = useQuery(`profile for ${clipId}`, async () => {
@@ -56,6 +57,9 @@ function Editor({ clip, camera }: { clip: Clip; camera: Camera }) {
         )}
         <Optional title={t("The lens", "レンズについて")}>
           <LensFields {...editing} />
+        </Optional>
+        <Optional title={t("A sensor that plays tones", "信号音を出すセンサーがある場合")}>
+          <ToneFields {...editing} />
         </Optional>
       </Card>
       {clip.has_still && (

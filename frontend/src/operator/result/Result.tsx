@@ -50,6 +50,11 @@ function Advice({ clip, measurement: { advice } }: Props) {
   return (
     <Card title={t("To make it more exact", "より正確に測るには")}>
       {advice && <p>{sentence(advice)}</p>}
+      {advice?.code === "give_natural_frequency" && (
+        <a class="button" href={link(`/cameras/${clip.camera_id}`)}>
+          {t("Go to the tap test", "タップテストへ進む")}
+        </a>
+      )}
       {clip.has_footage && (
         <a class="button" href={link(`/clips/${clip.id}/profile`)}>
           {t("Add details and analyse again", "情報を追加して再解析する")}
