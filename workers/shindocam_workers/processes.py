@@ -3,11 +3,13 @@
 import os
 import pkgutil
 import socket
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
 import cv2
 from celery import Celery
+from celery.exceptions import SecurityWarning
 
 from shindocam_store.queue import celery_app
 from shindocam_workers import tasks
@@ -35,7 +37,7 @@ def _app() -> Celery:
 def run_worker(queues: Sequence[str], concurrency: int | None = None) -> None:
     waits_on_network = list(queues) == ["pulls"]
     # Celery's warning about root concerns pickled messages, and ours are JSON.
-    os.environ.setdefault("C_FORCE_ROOT", "1")
+    warnings.filterwarnings("ignore", category=SecurityWarning)
     _app().Worker(
         hostname=f"{'+'.join(queues)}-{os.getpid()}@{socket.gethostname()}",
         queues=list(queues),

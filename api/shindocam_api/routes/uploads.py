@@ -117,7 +117,10 @@ def read_upload(caller: Member, session: Db, upload_id: UUID) -> Upload:
     "/uploads/{upload_id}",
     status_code=204,
     dependencies=_TUS,
-    openapi_extra={**TAKES_FOOTAGE, "requestBody": {"content": {PART_TYPE: {}}}},
+    openapi_extra={
+        **TAKES_FOOTAGE,
+        "requestBody": {"content": {PART_TYPE: {"schema": {"type": "string", "format": "binary"}}}},
+    },
 )
 async def continue_upload(
     caller: Member,

@@ -1,0 +1,19 @@
+"""Many different files with the same pictures, for benchmarks of the queue."""
+
+import struct
+from pathlib import Path
+
+from shindocam.profile import Profile
+from shindocam.simulation import Lens, Setup, earthquake, film
+
+
+def shop_clip(folder: Path) -> tuple[Path, Profile]:
+    """Twenty seconds at 640 by 360. A larger clip would hide the queue's own cost."""
+    floor = earthquake(seed=1, intensity=5.0, duration_s=20, onset_s=3)
+    clip = film(folder / "clip.mp4", floor, Setup(lens=Lens(width_px=640, height_px=360)), seed=0)
+    return clip.path, clip.profile
+
+
+def numbered(content: bytes, number: int) -> bytes:
+    """The same video under another hash: players skip an MP4 `free` box."""
+    return content + struct.pack(">I4sQ", 16, b"free", number)
