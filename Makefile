@@ -6,6 +6,9 @@ WEB_APP := api/shindocam_api/static/index.html
 WEB_SOURCES := $(shell find frontend -name node_modules -prune -o -type f ! -name schema.d.ts -print)
 BENCHMARKS ?= startup analysis_speed long_export memory map_speed reads burst scale_out recorder
 
+# Without bytecode, each of the many processes that the tests start compiles the project again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint bench setup system-packages
 
 demo: setup
