@@ -1,7 +1,6 @@
 """Where files are kept: a folder, or S3. Keys are made by the service, never by a user."""
 
 import errno
-import io
 import os
 import shutil
 import tempfile
@@ -108,7 +107,7 @@ class _Bucket:
         with tempfile.TemporaryFile() as spool:
             spool.writelines(chunks)
             spool.seek(0)
-            obstore.put(self._store, key, io.BufferedReader(spool.raw), max_concurrency=4)
+            obstore.put(self._store, key, spool, max_concurrency=4)
 
     def read(self, key: str) -> Iterator[bytes]:
         return map(bytes, obstore.get(self._store, key).stream(CHUNK_BYTES))

@@ -53,6 +53,8 @@ def test_guessing_a_password_is_cut_short(service):
     guesses = [service.public.post("/sessions", json=LOGIN | {"password": "no"}) for _ in range(4)]
     assert [guess.status_code for guess in guesses] == [401, 401, 401, 429]
     assert service.public.post("/sessions", json=LOGIN).status_code == 429
+    elsewhere = {"X-Forwarded-For": "127.0.0.2"}
+    assert service.client_for(None).post("/sessions", json=LOGIN, headers=elsewhere).is_success
 
 
 def test_one_account_that_floods_does_not_shut_out_another(service):

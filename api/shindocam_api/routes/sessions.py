@@ -16,8 +16,8 @@ from shindocam_store.settings import settings
 from shindocam_store.tables.accounts import User
 
 SESSION_LIFETIME = timedelta(days=30)
-# A mobile carrier puts many phones behind one address.
-ACCOUNTS_PER_ADDRESS = 10
+# A mobile carrier puts many phones behind one address, and an agency many desks on one account.
+CROWD = 10
 
 router = resource("accounts")
 
@@ -32,10 +32,13 @@ def sign_in(
     caller: Anyone, session: Db, request: Request, response: Response, given: Credentials
 ) -> User:
     """Sets a cookie, which counts on a changing request only beside `X-Requested-With`."""
-    per_minute = settings().logins_per_minute
-    require_rate(per_minute * ACCOUNTS_PER_ADDRESS, "logins", client_address(request))
-    failures = (per_minute, "failed logins", accounts.folded(given.username))
+    per_minute, address = settings().logins_per_minute, client_address(request)
+    username = accounts.folded(given.username)
+    require_rate(per_minute * CROWD, "logins", address)
+    # Counted by address first, so that one stranger cannot lock an agency out of its account.
+    failures = (per_minute, "failed logins", username, address)
     require_rate(*failures, count=False)
+    require_rate(per_minute * CROWD, "logins as", username)
     user = accounts.find_user(session, given.username)
     if not accounts.has_password(user, given.password) or user is None:
         require_rate(*failures)
