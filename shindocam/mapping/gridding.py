@@ -10,7 +10,14 @@ from scipy.ndimage import distance_transform_cdt
 from shindocam.mapping.conditioning import IntensityField
 from shindocam.mapping.grid import LAYERS, Estimates, Extent, Grid, cells_of, centres_of
 from shindocam.mapping.kriging.model import Mask, Normal
-from shindocam.mapping.peaks import Peak, departure_at, log_peak
+from shindocam.mapping.peaks import (
+    PEAKS,
+    Peak,
+    departure_at,
+    implied_log_peak,
+    log_peak,
+    recorded_peaks,
+)
 from shindocam.motion import Floats
 
 STRIDES = (8, 4, 2, 1)
@@ -18,6 +25,11 @@ STRIDES = (8, 4, 2, 1)
 # A lattice is solved within this many of its own steps of an observation. Farther off,
 # interpolating the coarser one errs by about 0.01.
 SOLVED_WITHIN_STEPS = 4
+# What a second instrument in a station's cell would not share with it. This is assumed: it is about
+# half of what instruments a kilometre apart differ by.
+WITHIN_CELL_SIGMA, WITHIN_CELL_DEPARTURE_SIGMA = 0.2, 0.07
+# A station that gives only a class is still shown; one that gives only a peak is not.
+LOOSEST_SHOWN_SIGMA = 0.3
 # Finished at a time, so that the largest map needs little more memory than its result.
 BAND_ROWS = 128
 
@@ -38,8 +50,8 @@ def grid_of(field: IntensityField, extent: Extent) -> Grid:
         skipped_columns : skipped_columns + extent.columns,
     ]
     residual = _residual(field, padded)[window]
-    pga_departure = _departure(field, "pga", padded)[window]
-    pgv_departure = _departure(field, "pgv", padded)[window]
+    departures = {peak: _departure(field, peak, padded)[window] for peak in PEAKS}
+    _show_stations(field, extent, residual, departures)
 
     steps = np.empty((len(LAYERS), extent.rows, extent.columns), dtype=np.int16)
     lats, lon = extent.centres
@@ -49,11 +61,36 @@ def grid_of(field: IntensityField, extent: Extent) -> Grid:
         lat = lats[band[1], None]
         mean, variance = residual[band]
         intensity = Normal(field.setting.prior(lat, lon) + mean, variance)
-        pga = log_peak("pga", source, lat, lon, intensity, Normal(*pga_departure[band]))
-        pgv = log_peak("pgv", source, lat, lon, intensity, Normal(*pgv_departure[band]))
+        pga, pgv = (
+            log_peak(peak, source, lat, lon, intensity, Normal(*departures[peak][band]))
+            for peak in PEAKS
+        )
         pairs = [(each.mean, np.sqrt(each.variance)) for each in (intensity, pga, pgv)]
         steps[band] = Grid.steps_of(Estimates(*(layer for pair in pairs for layer in pair)))
     return Grid(extent, steps)
+
+
+def _show_stations(
+    field: IntensityField, extent: Extent, residual: Floats, departures: dict[Peak, Floats]
+) -> None:
+    """Put each sound station's record in its own cell, which the field alone would smooth away."""
+    stations = field.observed[field.observed.is_station & ~field.set_aside]
+    rows, columns = cells_of(stations.lat, stations.lon)
+    lat, lon = centres_of(rows, columns)
+    rows, columns = rows - extent.first_row, columns - extent.first_column
+    inside = (rows >= 0) & (rows < extent.rows) & (columns >= 0) & (columns < extent.columns)
+    shown = np.flatnonzero(inside & (stations.sigma <= LOOSEST_SHOWN_SIGMA))
+    # Of several in one cell, the strongest is written last.
+    shown = shown[np.argsort(stations.intensity[shown])]
+    above_prior = stations.intensity - field.setting.prior(lat, lon)
+    residual[0, rows[shown], columns[shown]] = above_prior[shown]
+    residual[1, rows[shown], columns[shown]] = stations.sigma[shown] ** 2 + WITHIN_CELL_SIGMA**2
+    for peak, departure in departures.items():
+        implied = implied_log_peak(peak, field.setting.hypocentre, lat, lon, stations.intensity)
+        recorded = recorded_peaks(stations, peak)
+        given = shown[recorded[shown] > 0]
+        departure[0, rows[given], columns[given]] = np.log10(recorded[given]) - implied[given]
+        departure[1, rows[given], columns[given]] = WITHIN_CELL_DEPARTURE_SIGMA**2
 
 
 def _residual(field: IntensityField, extent: Extent) -> Floats:

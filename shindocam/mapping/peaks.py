@@ -13,7 +13,7 @@ import numpy as np
 from shindocam.mapping.conditioning import IntensityField
 from shindocam.mapping.kriging.model import Covariance, Normal, Places, Residuals
 from shindocam.mapping.kriging.solution import Solution
-from shindocam.mapping.observations import Bound
+from shindocam.mapping.observations import Bound, Observations
 from shindocam.mapping.prior import (
     Hypocentre,
     intensity_of_log_pgv,
@@ -23,6 +23,7 @@ from shindocam.mapping.prior import (
 from shindocam.motion import Floats
 
 Peak = Literal["pga", "pgv"]
+PEAKS: tuple[Peak, ...] = ("pga", "pgv")
 
 # In log10. Intensity is felt between the periods of the two peaks, and nearer to velocity's.
 DEPARTURE_COVARIANCES: dict[Peak, Covariance] = {
@@ -54,13 +55,18 @@ def intensity_of_peak(
     return float(intensity_of_log_pgv(np.log10(value) - ratio))
 
 
+def recorded_peaks(observed: Observations, peak: Peak) -> Floats:
+    """NaN where there is none that can be used."""
+    if peak == "pgv":
+        return observed.pgv_cm_s
+    return np.where(observed.band_top_hz >= LEAST_PGA_BAND_HZ, observed.pga_gal, np.nan)
+
+
 def departure_at(field: IntensityField, peak: Peak, lat: Floats, lon: Floats) -> Normal:
     """log10 of the peak over what intensity implies, for an instrument at each point."""
     observed, covariance = field.observed, DEPARTURE_COVARIANCES[peak]
-    recorded = observed.pga_gal if peak == "pga" else observed.pgv_cm_s
+    recorded = recorded_peaks(observed, peak)
     usable = (recorded > 0) & (observed.bound == Bound.NONE) & ~field.set_aside
-    if peak == "pga":
-        usable &= observed.band_top_hz >= LEAST_PGA_BAND_HZ
     observed = observed[usable]
     implied = implied_log_peak(
         peak, field.setting.hypocentre, observed.lat, observed.lon, observed.intensity

@@ -56,6 +56,8 @@ def build(claim: rebuilds.Claim) -> None:
         review.replace_entries(
             session, claim.event_id, inputs.readings, inputs.rulings, set_aside, grid
         )
+    # Apart, since an analysis locks its measurement first and the rebuild's row second.
+    with transaction() as session:
         mark_mapped(session, claim.event_id, inputs.read_at)
         overtaken = rebuilds.is_overtaken(session, claim)
     # The next map matters more, and its build will learn from more.

@@ -11,13 +11,18 @@ import numpy as np
 
 from shindocam.mapping.kriging.exact import JITTER, ExactSolution
 from shindocam.mapping.kriging.model import Covariance, Indices, Normal, Places, Residuals
-from shindocam.mapping.kriging.quadtree import LEAF_KM, Quadtree
+from shindocam.mapping.kriging.quadtree import Quadtree
 from shindocam.motion import Floats
 
 # Up to here one exact solve is as quick as many patches.
 MOST_SOLVED_WHOLE = 1200
 # A patch is halved until it sees no more blocks than this, which is about the quickest.
 MOST_IN_PATCH = 700
+# Each point costs the square of the blocks, so a patch with many points is halved further.
+MOST_POINTS_PER_BLOCK = 8
+FEW_BLOCKS = 300
+# Below this, nearly all of a patch's blocks lie outside it, and halving gains nothing.
+SMALLEST_PATCH_KM = 2.0
 
 
 class Solution:
@@ -62,7 +67,7 @@ class Solution:
 
     def _patches(self, xy_km: Floats) -> Iterator[tuple[Indices, ExactSolution, Indices]]:
         """The points in each patch, its solution, and the leaves that come first in it."""
-        if len(self._tree.leaves) <= MOST_SOLVED_WHOLE:
+        if _is_quick(len(self._tree.leaves), MOST_SOLVED_WHOLE, len(xy_km)):
             yield np.arange(len(xy_km)), self._whole, np.arange(len(self._tree.leaves))
             return
         waiting = [np.arange(len(xy_km))]
@@ -71,8 +76,15 @@ class Solution:
             low_km, high_km = xy_km[inside].min(axis=0), xy_km[inside].max(axis=0)
             blocks, seen = self._tree.seen_from(low_km, high_km)
             axis = np.argmax(high_km - low_km)
-            if len(blocks) <= MOST_IN_PATCH or high_km[axis] - low_km[axis] < 10 * LEAF_KM:
+            too_small = high_km[axis] - low_km[axis] < SMALLEST_PATCH_KM
+            if too_small or _is_quick(len(blocks), MOST_IN_PATCH, len(inside)):
                 yield inside, ExactSolution(self._covariance, blocks), seen
             else:
                 lower = xy_km[inside, axis] < (low_km[axis] + high_km[axis]) / 2
                 waiting += [inside[lower], inside[~lower]]
+
+
+def _is_quick(blocks: int, most_blocks: int, points: int) -> bool:
+    return blocks <= FEW_BLOCKS or (
+        blocks <= most_blocks and points <= MOST_POINTS_PER_BLOCK * blocks
+    )

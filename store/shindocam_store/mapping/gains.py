@@ -7,7 +7,7 @@ itself, and building a map again changes nothing.
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from uuid import UUID
 
 import sqlalchemy as sa
@@ -77,7 +77,7 @@ def replace_estimates(
             "gain_offset": gain.offset,
             "ground_intensity": float(observed.intensity[index]),
             "ground_sigma": math.hypot(observed.sigma[index], observed.building_sigma[index]),
-            "evidence": asdict(evidence[index]) if index in evidence else None,
+            "evidence": vars(evidence[index]) if index in evidence else None,
         }
         for index, (reading, gain) in enumerate(zip(readings, gains, strict=True))
         if not reading.station and reading.bound == Bound.NONE

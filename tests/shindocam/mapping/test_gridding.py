@@ -30,11 +30,22 @@ def covers(extent, lat, lon):
     return south < lat < north and west < lon < east
 
 
-def test_every_cell_is_close_to_the_field_at_its_middle(field, grid):
+def test_every_cell_without_a_station_is_close_to_the_field_at_its_middle(field, grid):
     lat, lon = np.meshgrid(*grid.extent.centres, indexing="ij")
     exact = field.at(lat.ravel(), lon.ravel())
-    assert np.abs(grid.layer("intensity").ravel() - exact.mean).max() < 0.02
-    assert np.abs(grid.layer("intensity_sigma").ravel() - exact.variance**0.5).max() < 0.02
+    close = np.abs(grid.layer("intensity").ravel() - exact.mean) < 0.02
+    close &= np.abs(grid.layer("intensity_sigma").ravel() - exact.variance**0.5) < 0.02
+    assert np.sum(~close) == field.observed.is_station.sum()
+
+
+def test_a_stations_cell_shows_its_record_unless_it_is_set_aside():
+    def there(intensity):
+        station = camera(intensity, sigma=0.05, is_station=True, pga_gal=700)
+        field = condition(Setting(SOURCE), network(extra=[station]))
+        return grid_of(field, AROUND_HERE).at(34.8, 135.56)
+
+    assert (there(5.5).intensity, there(5.5).pga_gal) == pytest.approx((5.5, 700), rel=0.002)
+    assert there(0.5).intensity > 4.5
 
 
 def test_a_cell_does_not_depend_on_the_extent(field, grid):
