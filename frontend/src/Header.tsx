@@ -54,7 +54,7 @@ function pages(): Entry[] {
   const visitor: Entry[] = [[link("/sign-in"), t("Sign in", "ログイン")]];
   return [
     [link("/", event), t("Map", "震度マップ")],
-    [link("/comparison", event), t("Comparison", "観測点との比較")],
+    [link("/comparison", event), t("Comparison", "精度検証")],
     [link("/report", event), t("Report", "状況報告")],
     ...(oversees() ? agency : []),
     ...(user.value?.role === "admin" ? admin : []),

@@ -99,7 +99,9 @@ function Municipalities({ event, map }: Props) {
           >
             {found.slice(0, ROWS).map((area) => (
               <li key={area.code}>
-                <span>{`${area.prefecture} ${area.name}`}</span>
+                <span>
+                  {area.name} <small>{area.prefecture}</small>
+                </span>
                 <Intensity intensity={area.max_intensity} sigma={area.intensity_sigma} />
               </li>
             ))}

@@ -23,7 +23,7 @@ export function Plot({ label, x, y, heightPx, children }: Props) {
   const [top, bottom] = [MARGIN.top, heightPx - MARGIN.bottom];
   const toX = linear(x.range, [left, right]);
   const toY = linear(y.range, [bottom, top]);
-  const tickCount = (lengthPx: number) => Math.max(4, lengthPx / PX_PER_TICK);
+  const tickCount = (lengthPx: number) => Math.max(5, lengthPx / PX_PER_TICK);
   return (
     <div ref={frame} class="plot">
       <svg viewBox={`0 0 ${widthPx} ${heightPx}`} role="img" aria-label={label}>

@@ -26,7 +26,7 @@ export function Waveform({ waveform }: { waveform: Schemas["WaveformOut"] }) {
               range: [startS, startS + trace.length / sampleHz],
             }}
             y={{ title: "gal", range: [-reachGal, reachGal] }}
-            heightPx={150}
+            heightPx={170}
           >
             {(x, y) => (
               <polyline

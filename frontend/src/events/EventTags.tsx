@@ -6,7 +6,7 @@ export function EventTags({ event }: { event: Earthquake }) {
     <>
       {event.simulated && (
         <span class="tag loud">
-          {t("Simulated: not a real earthquake", "模擬データ（実際の地震ではありません）")}
+          {t("Simulated: not a real earthquake", "模擬・実際の地震ではありません")}
         </span>
       )}
       {event.provisional && (

@@ -40,6 +40,9 @@ export function Legend({ layer }: { layer: LayerName }) {
         <li aria-hidden="true">
           <EpicentreMark /> {t("Epicentre", "震央")}
         </li>
+        <li>
+          <i class="edge" /> {t("Map's edge", "推計範囲")}
+        </li>
       </ul>
     </section>
   );

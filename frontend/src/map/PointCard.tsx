@@ -48,7 +48,7 @@ export function PointCard({ event, map, at, observations }: Props) {
       </button>
       {map ? <Estimate event={event} map={map} at={at} /> : <p>{place}</p>}
       {observations?.stations.filter(isHere).map(({ properties }) => (
-        <Station key={properties.station} station={properties} />
+        <Station key={properties.id} event={event} station={properties} />
       ))}
       {cameras.map(({ properties }, index) => (
         <Camera key={properties.site_id ?? index} event={event} camera={properties} />
@@ -78,7 +78,7 @@ function Estimate({ event, map, at }: { event: Earthquake; map: MapVersion; at: 
               <ClassBadge intensity={found.intensity} />
               <div>
                 <h2>{t("Estimate on the ground", "この地点の推計震度")}</h2>
-                <p>{t(`Very likely ${range}`, `震度${range}の範囲`)}</p>
+                <p>{t(`Very likely ${range}`, `誤差を見込むと 震度${range}`)}</p>
               </div>
             </div>
             <ShakingFigures of={found} />
@@ -92,7 +92,7 @@ function Estimate({ event, map, at }: { event: Earthquake; map: MapVersion; at: 
   );
 }
 
-function Station({ station }: { station: StationFeature["properties"] }) {
+function Station({ event, station }: { event: Earthquake; station: StationFeature["properties"] }) {
   return (
     <div class="stack observed">
       <div class="reading">
@@ -106,6 +106,7 @@ function Station({ station }: { station: StationFeature["properties"] }) {
       {station.flags.map((flag) => (
         <small key={flag.code}>{sentence(flag)}</small>
       ))}
+      <Exclusion event={event} id={station.id} />
     </div>
   );
 }
@@ -139,19 +140,26 @@ function Camera({ event, camera }: { event: Earthquake; camera: CameraFeature["p
           )}
         </small>
       )}
-      <div class="row spread">
-        {camera.review_state !== "verified" && <ReviewTag state={camera.review_state} />}
-        {oversees() && siteId && (
-          <ActionButton
-            label={t("Exclude from this map", "この地図から除外")}
-            success={t(
-              "Excluded. It can be restored under Review.",
-              "除外しました。「審査」で元に戻せます。",
-            )}
-            act={() => exclude(event, siteId)}
-          />
-        )}
-      </div>
+      {camera.review_state !== "verified" && (
+        <p>
+          <ReviewTag state={camera.review_state} />
+        </p>
+      )}
+      {siteId && <Exclusion event={event} id={siteId} />}
     </div>
+  );
+}
+
+function Exclusion({ event, id }: { event: Earthquake; id: string }) {
+  if (!oversees()) return null;
+  return (
+    <ActionButton
+      label={t("Exclude from this map", "この地図から除外")}
+      success={t(
+        "Excluded. It can be restored under Review.",
+        "除外しました。「審査」で元に戻せます。",
+      )}
+      act={() => exclude(event, id)}
+    />
   );
 }

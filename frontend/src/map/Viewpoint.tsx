@@ -15,9 +15,11 @@ export function Viewpoint({ box }: { box: Box | undefined }) {
     const center = parsePosition(centre);
     if (center && Number.isFinite(zoom)) {
       if (!map.isMoving()) map.jumpTo({ center, zoom });
-    } else if (box) {
-      map.fitBounds(box, { padding: PADDING_PX, animate: false });
+      return;
     }
+    const frame = () => box && map.fitBounds(box, { padding: PADDING_PX, animate: false });
+    frame();
+    return map.on("resize", frame).unsubscribe;
   }, [centre, zoom, box?.join()]);
 
   useEffect(

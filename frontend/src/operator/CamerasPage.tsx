@@ -48,7 +48,9 @@ function Shop({ site }: { site: Site }) {
           <ul class="rows">
             {found.map((camera) => (
               <li key={camera.id} class="row spread">
-                <strong>{camera.name}</strong>
+                <span>
+                  <strong>{camera.name}</strong> <small>{floorName(site.floor)}</small>
+                </span>
                 <span class="row">
                   <a href={link(`/cameras/${camera.id}`)}>
                     {t("History and settings", "履歴・設定")}
@@ -62,12 +64,9 @@ function Shop({ site }: { site: Site }) {
           </ul>
         )}
       </Loaded>
-      <p class="row spread">
-        <span class="muted">{floorName(site.floor)}</span>
-        <span class="row">
-          <a href={link(`/sites/${site.id}`)}>{t("Change the shop", "お店の情報を変更")}</a>
-          <a href={link("/send", { site: site.id })}>{t("Add a camera", "カメラを追加")}</a>
-        </span>
+      <p class="row">
+        <a href={link(`/sites/${site.id}`)}>{t("Change the shop", "お店の情報を変更")}</a>
+        <a href={link("/send", { site: site.id })}>{t("Add a camera", "カメラを追加")}</a>
       </p>
     </Card>
   );

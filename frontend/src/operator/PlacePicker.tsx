@@ -35,7 +35,7 @@ export function PlacePicker({ initial }: { initial?: Position }) {
 
   return (
     <>
-      <button type="button" class="wide" aria-busy={state === "locating"} onClick={locate}>
+      <button type="button" aria-busy={state === "locating"} onClick={locate}>
         {t("I am at the shop: use my location", "いまお店にいる（現在地を使う）")}
       </button>
       {state === "unlocated" && (

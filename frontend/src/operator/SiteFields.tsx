@@ -23,7 +23,7 @@ export function SiteFields({ site }: { site?: SiteFacts }) {
       <Select
         label={t("Which floor is the camera on?", "カメラがあるのは何階ですか")}
         name="floor"
-        defaultValue={site?.floor ?? 1}
+        initial={site?.floor ?? 1}
       >
         {FLOORS.map((floor) => (
           <option key={floor} value={floor}>

@@ -1,5 +1,5 @@
 import type { ComponentChildren, InputHTMLAttributes, SelectHTMLAttributes } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useState } from "preact/hooks";
 
 type Labelled = { label: string; hint?: string };
 
@@ -32,15 +32,22 @@ export function NumberField({ value, onValue, ...rest }: NumberProps) {
   );
 }
 
-export function Select({
-  label,
-  hint,
-  ...select
-}: Labelled & SelectHTMLAttributes<HTMLSelectElement>) {
+type SelectProps = Labelled &
+  SelectHTMLAttributes<HTMLSelectElement> & { initial?: string | number };
+
+/** Give it `value` and `onChange`, or let it keep its own choice, starting from `initial`. */
+export function Select({ label, hint, initial, ...select }: SelectProps) {
   const id = useId();
+  const [own, setOwn] = useState(initial);
   return (
     <Frame id={id} label={label} hint={hint}>
-      <select id={id} aria-describedby={hint && `${id}-hint`} {...select} />
+      <select
+        id={id}
+        aria-describedby={hint && `${id}-hint`}
+        value={own}
+        onChange={(change) => setOwn(change.currentTarget.value)}
+        {...select}
+      />
     </Frame>
   );
 }

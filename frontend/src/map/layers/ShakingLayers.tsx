@@ -6,6 +6,7 @@ import { useMap } from "../canvas/MapCanvas";
 import { Pin } from "../canvas/Pin";
 import { ClassLabels } from "./ClassLabels";
 import { useIcons } from "./icons";
+import { MapEdge } from "./MapEdge";
 import { CameraMarks, StationMarks } from "./ObservationMarks";
 import { type LayerName, ShakingTiles } from "./ShakingTiles";
 
@@ -24,6 +25,7 @@ export function ShakingLayers({ event, map, layer, observations }: Props) {
     <>
       <ClassLabels event={event} map={layer === "intensity" ? map : undefined} />
       <ShakingTiles event={event} map={map} layer={layer} />
+      <MapEdge map={map} />
       <Boundaries />
       <CameraMarks cameras={observations?.cameras} />
 

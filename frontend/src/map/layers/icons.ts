@@ -25,6 +25,7 @@ export function useIcons(map: MapLibreMap): void {
       for (const name of WEAKEST_FIRST)
         put(`${shape}:${name}`, icon(shape, shortName(name), CLASSES[name]));
     }
+    map.triggerRepaint();
   }, [language.value]);
 }
 

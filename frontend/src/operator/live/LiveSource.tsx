@@ -95,12 +95,8 @@ function SourceForm({ cameraId, source }: { cameraId: string; source: Source | n
         />
       </div>
       <div class="fields">
-        <Select
-          label={t("Recorder", "録画機")}
-          name="playback"
-          defaultValue={source?.playback ?? ""}
-        >
-          <option value="">{t("None, or another make", "なし・その他")}</option>
+        <Select label={t("Recorder", "録画機")} name="playback" initial={source?.playback ?? ""}>
+          <option value="">{t("Other", "なし・その他")}</option>
           <option value="hikvision">Hikvision</option>
           <option value="dahua">Dahua</option>
           {source?.playback_template && (

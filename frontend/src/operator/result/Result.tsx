@@ -49,7 +49,14 @@ function Advice({ clip, measurement: { advice } }: Props) {
   if (!advice && !clip.has_footage) return null;
   return (
     <Card title={t("To make it more exact", "より正確に測るには")}>
-      {advice && <p>{sentence(advice)}</p>}
+      <p>
+        {advice
+          ? sentence(advice)
+          : t(
+              "If anything about the camera is missing or wrong, you can put it right and analyse again.",
+              "カメラの情報に不足や誤りがあれば、修正して解析し直せます。",
+            )}
+      </p>
       {advice?.code === "give_natural_frequency" && (
         <a class="button" href={link(`/cameras/${clip.camera_id}`)}>
           {t("Go to the tap test", "タップテストへ進む")}

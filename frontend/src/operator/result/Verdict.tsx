@@ -78,7 +78,7 @@ function rangeInWords(intensity: number, sigma: number, partOnly: boolean): stri
   }
   return t(
     `Allowing for error, it was very likely ${range}.`,
-    `誤差を見込むと、震度${range}の範囲とみられます。`,
+    `誤差を見込んだ推定は、震度${range}です。`,
   );
 }
 
