@@ -16,14 +16,14 @@ LEAST_RADIUS_PX = 2.7
 # These are tried in octaves, up to a tenth of the picture's height.
 SEARCH_RADII_PX = (3.0, 4.2)
 # How much darker or brighter than its stated colour a bob may be lit.
-LIGHTING = (0.5, 1.3)
+LIGHTING = (0.3, 1.3)
 # Grey levels by which white balance and shading move a colour.
 COLOUR_TOLERANCE = 35.0
 # Shops hold other round red things. So many are followed, and their motion decides.
 MOST_CANDIDATES = 3
-MOST_SPOTS = 300
+MOST_SPOTS = 150
 # Roundness times likeness of colour. Clutter in photographs of rooms mostly scores less.
-LEAST_SCORE = 0.2
+LEAST_SCORE = 0.15
 RIVAL_SHARE = 0.6
 # A bob that is hidden or unlit in the first frame is looked for again this often.
 SEARCH_EVERY_FRAMES = 15
@@ -62,7 +62,9 @@ def _likeness(pixels: Floats, colour: Floats) -> Floats:
     along = pixels @ colour / max(float(colour @ colour), 1.0)
     lighting = along.clip(*LIGHTING)
     distance2 = (pixels**2).sum(axis=-1) + (colour @ colour) * lighting * (lighting - 2 * along)
-    return np.asarray(np.exp(-distance2 / (2 * COLOUR_TOLERANCE**2) - 2 * (1 - lighting) ** 2))
+    return np.asarray(
+        np.exp(-distance2 / (2 * COLOUR_TOLERANCE**2 * lighting) - (1 - lighting) ** 2)
+    )
 
 
 def _core(bgr: Image, disc: Disc) -> Image:

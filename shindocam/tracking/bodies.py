@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import uniform_filter1d
+from scipy.ndimage import convolve1d, percentile_filter, uniform_filter1d
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import cdist
 
@@ -26,8 +26,12 @@ MOST_BODIES = 8
 OBJECT_GAP_CM = 45.0
 LEAST_OBJECT_CORNERS = 3
 NOISE_SAMPLES = 9
-# Neighbouring corners share the codec's blocks, so their mean errs more than their scatter says.
-SHARED_NOISE = 1.8
+# Neighbouring corners share the codec's blocks, so their mean errs more than their scatter says:
+# by a factor in this range.
+SHARED_NOISE = (1.8, 7.0)
+ROUGH_SAMPLES = 75
+# The lower quartile of a step's third difference, in standard errors of a step: 0.32 √35.
+ROUGH_QUARTILE = 1.89
 
 Members = NDArray[np.intp]
 
@@ -46,7 +50,7 @@ class Body:
 
 
 def find_bodies(paths_px: Floats, plan: FloorPlan, sample_hz: float) -> list[Body]:
-    """`paths_px` is corners by samples by 2, NaN outside each one's life. The best seen is first."""
+    """Best seen first. `paths_px` is corners by samples by 2, NaN outside each one's life."""
     lag = max(round(STRIDE_S * sample_hz), 1)
     paths_cm = plan.floor_cm(paths_px)
     length_px = np.linalg.norm(paths_px[:, lag:] - paths_px[:, :-lag], axis=2, keepdims=True)
@@ -125,5 +129,9 @@ def _pooled(steps_cm: Floats) -> tuple[Floats, Floats]:
     weights /= weights.sum(axis=0) + 1e-12
     mean_cm = (weights * np.nan_to_num(steps_cm)).sum(axis=0)
     variance = uniform_filter1d((weights**2 * misses).sum(axis=0), NOISE_SAMPLES, axis=0)
-    noise_cm = SHARED_NOISE * np.sqrt(variance.clip(min=0))
+    scatter_cm = np.sqrt(variance.clip(min=0))
+    # An error that all the corners share shows only in the roughness of their mean.
+    rough_cm = np.abs(convolve1d(mean_cm, [1, -3, 3, -1], axis=0))
+    shared_cm = percentile_filter(rough_cm, 25, size=(ROUGH_SAMPLES, 1)) / ROUGH_QUARTILE
+    noise_cm = shared_cm.clip(*np.multiply.outer(SHARED_NOISE, scatter_cm))
     return np.where(seen.sum(axis=0) >= 2, mean_cm, np.nan), noise_cm

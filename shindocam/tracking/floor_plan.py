@@ -36,14 +36,6 @@ class FloorPlan:
         return np.asarray(np.linalg.norm(step_cm, axis=-1))
 
 
-def is_rectangle(floor: Floor) -> bool:
-    """Whether the corners, if there are any, could be a rectangle's in the order asked for."""
-    if floor.corners_px is None:
-        return True
-    corners_px = np.array(floor.corners_px, dtype=np.float32)
-    return cv2.isContourConvex(corners_px) and cv2.contourArea(corners_px, oriented=True) > 1
-
-
 def plan_floor(floor: Floor, camera: Camera, size_px: tuple[int, int]) -> FloorPlan:
     if floor.corners_px is None:
         tilt = math.radians(ASSUMED_TILT_DEG if camera.tilt_deg is None else camera.tilt_deg)

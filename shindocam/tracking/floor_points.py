@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shindocam.motion import Floats
+from shindocam.tracking.floor_motion import floor_motion_px
 from shindocam.video.frame import Frame, Image
 
 MOST_CORNERS = 600
@@ -21,6 +22,8 @@ WINDOW_PX = 11
 WIDEST_PX = 1400
 # Mean grey levels by which a window may change before it is something else.
 MOST_CHANGE = 14.0
+# Evening out the light below this grey level would only raise the noise.
+DARK_LEVEL = 12
 # Steps from frame to frame add up their errors, so corners are measured against an anchor frame,
 # which is renewed before perspective changes a sliding object's look.
 ANCHOR_FRAMES = 10
@@ -28,8 +31,8 @@ ANCHOR_FRAMES = 10
 MOST_DOUBT_PX = 0.7
 # Three for each term of the floor's motion.
 LEAST_CORNERS = 24
-# No codec keeps a corner's place better than this.
-FINEST_PX = 0.03
+# A corner that has strayed this far from where it was found is probably not on the floor.
+STRAYED_PX = 0.7
 # A corner that has kept still while the floor moved this far is part of a caption.
 CAPTION_PX = 2.0
 
@@ -55,8 +58,7 @@ class FloorPoints:
         self._now_px, self._anchored_px, self._steady_px, self._steady_anchored_px = np.full(
             (4, MOST_CORNERS, 2), np.nan
         )
-        self._speed_px = np.zeros((MOST_CORNERS, 2))
-        self._squared_travel = np.zeros((MOST_CORNERS, 2))
+        self._home_px, self._speed_px, self._squared_travel = np.zeros((3, MOST_CORNERS, 2))
         self._births: list[list[tuple[int, Floats]]] = [[] for _ in range(MOST_CORNERS)]
         self._rows_px: list[NDArray[np.float32]] = []
         self._floor_steps_px: list[float] = []
@@ -69,11 +71,12 @@ class FloorPoints:
     def watch(self, frame: Frame) -> None:
         # The blur takes the bias out of interpolating between pixels.
         luma = np.asarray(cv2.GaussianBlur(self._shrunk(frame.luma), (0, 0), 0.8), np.uint8)
-        self._floor_steps_px.append(self._follow(luma))
+        even = _evenly_lit(luma)
+        self._floor_steps_px.append(self._follow(luma, even))
         self._rows_px.append(self._steady_px.astype(np.float32))
         if np.isnan(self._floor_steps_px[-1]) or frame.index % ANCHOR_FRAMES == 0:
             self._refill(luma)
-            self._anchor = luma
+            self._anchor = even
             self._anchored_px, self._steady_anchored_px = (
                 self._now_px.copy(),
                 self._steady_px.copy(),
@@ -99,9 +102,9 @@ class FloorPoints:
             image = np.asarray(cv2.pyrDown(image), np.uint8)
         return image
 
-    def _follow(self, luma: Image) -> float:
+    def _follow(self, luma: Image, even: Image) -> float:
         slots = np.flatnonzero(np.isfinite(self._now_px[:, 0]))
-        after_px = self._locate(luma, slots)
+        after_px = self._locate(luma, even, slots)
         held = np.isfinite(after_px[:, 0])
         self._now_px[slots[~held]] = self._steady_px[slots[~held]] = np.nan
         slots, after_px = slots[held], after_px[held]
@@ -109,7 +112,9 @@ class FloorPoints:
             self._now_px[:] = self._steady_px[:] = np.nan
             return np.nan
         moves_px = after_px - self._anchored_px[slots]
-        steady_px = self._steady_anchored_px[slots] + moves_px - _floor_motion(after_px, moves_px)
+        strayed = np.hypot(*(self._steady_px - self._home_px)[slots].T) / STRAYED_PX
+        floor_px = floor_motion_px(after_px, moves_px, trust=(1 + strayed**2) ** -2)
+        steady_px = self._steady_anchored_px[slots] + moves_px - floor_px
         self._speed_px[slots] = steady_px - self._steady_px[slots]
         steps_px = after_px - self._now_px[slots]
         floor_steps_px = np.hypot(*(steps_px - self._speed_px[slots]).T)
@@ -117,12 +122,14 @@ class FloorPoints:
         self._drop_captions(slots, np.hypot(*steps_px.T), floor_steps_px)
         return float(np.median(floor_steps_px))
 
-    def _locate(self, luma: Image, slots: Slots) -> Floats:
+    def _locate(self, luma: Image, even: Image, slots: Slots) -> Floats:
         """Where the corners are now; NaN for those that are lost."""
+        gain = cv2.mean(luma, self._floor)[0] / max(cv2.mean(self._previous, self._floor)[0], 1)
+        previous = np.asarray(cv2.convertScaleAbs(self._previous, alpha=gain), np.uint8)
 
         def seek(chosen: Slots, guess_px: Floats, levels: int) -> Floats:
-            rough_px = self._flow(self._previous, luma, self._now_px[chosen], guess_px, levels)
-            fine_px = self._flow(self._anchor, luma, self._anchored_px[chosen], rough_px, 0)
+            rough_px = _flow(previous, luma, self._now_px[chosen], guess_px, levels)
+            fine_px = _flow(self._anchor, even, self._anchored_px[chosen], rough_px, 0)
             sure = np.hypot(*(fine_px - rough_px).T) < MOST_DOUBT_PX
             return np.where(sure[:, None], fine_px, np.nan)
 
@@ -135,26 +142,6 @@ class FloorPoints:
             again_px = seek(slots[fast], guess_px, 1)
             after_px[fast] = np.where(np.isnan(again_px), after_px[fast], again_px)
         return after_px
-
-    def _flow(
-        self, before: Image, after: Image, points_px: Floats, guess_px: Floats, levels: int
-    ) -> Floats:
-        if not len(points_px):
-            return points_px
-        # Lights flicker, and Lucas-Kanade would read the change as motion.
-        gain = cv2.mean(after, self._floor)[0] / max(cv2.mean(before, self._floor)[0], 1)
-        after_px, found, change = cv2.calcOpticalFlowPyrLK(
-            cv2.convertScaleAbs(before, alpha=gain),
-            after,
-            points_px.astype(np.float32),
-            np.nan_to_num(guess_px).astype(np.float32),
-            winSize=(WINDOW_PX, WINDOW_PX),
-            maxLevel=levels,
-            flags=cv2.OPTFLOW_USE_INITIAL_FLOW,
-        )
-        inside = ((after_px > 2) & (after_px < np.array(after.shape[::-1]) - 3)).all(axis=1)
-        held = found.ravel().astype(bool) & (change.ravel() < MOST_CHANGE) & inside
-        return np.where(held[:, None], after_px, np.nan).astype(np.float64)
 
     def _drop_captions(self, slots: Slots, own_px: Floats, floor_px: Floats) -> None:
         # A codec freezes much of a picture that moves by less than a fifth of a pixel.
@@ -177,7 +164,7 @@ class FloorPoints:
         )
         found_px = np.empty((0, 2)) if corners is None else corners.reshape(-1, 2).astype(float)
         slots = np.flatnonzero(unused)[: len(found_px)]
-        self._now_px[slots] = self._steady_px[slots] = found_px
+        self._now_px[slots] = self._steady_px[slots] = self._home_px[slots] = found_px
         self._speed_px[slots] = self._squared_travel[slots] = 0
         for slot, point_px in zip(slots, found_px, strict=True):
             self._births[slot].append((len(self._rows_px) - 1, point_px))
@@ -186,18 +173,24 @@ class FloorPoints:
         cv2.circle(mask, (round(point_px[0]), round(point_px[1])), self._spacing_px, (0,), -1)
 
 
-def _floor_motion(points_px: Floats, moves_px: Floats) -> Floats:
-    """The smooth motion that most corners share.
+def _evenly_lit(luma: Image) -> Image:
+    """Flickering lights sweep bands down the picture, which Lucas-Kanade would read as motion."""
+    light = cv2.add(cv2.blur(luma, (WINDOW_PX + 4,) * 2), np.full_like(luma, DARK_LEVEL))
+    return np.asarray(cv2.divide(luma, light, scale=128), np.uint8)
 
-    A plane's motion is quadratic in the picture; the shutter adds higher terms down the rows.
-    Terms are let in a few at a time, so that the fit cannot bend to an object in a corner.
-    """
-    x, y = ((points_px - points_px.mean(axis=0)) / (points_px.std(axis=0) + 1)).T
-    terms = np.column_stack([x**0, x, y, x * x, x * y, y * y, x * y * y, y**3])
-    fitted_px = np.median(moves_px, axis=0) + np.zeros_like(moves_px)
-    for count in (3, 3, 3, 6, 6, 8, 8):
-        miss2 = ((moves_px - fitted_px) ** 2).sum(axis=1)
-        weighted = terms.T[:count] / (1 + miss2 / (6 * np.median(miss2) + FINEST_PX**2)) ** 2
-        normal = weighted @ terms[:, :count] + 1e-3 * np.eye(count)
-        fitted_px = terms[:, :count] @ np.linalg.solve(normal, weighted @ moves_px)
-    return fitted_px
+
+def _flow(before: Image, after: Image, points_px: Floats, guess_px: Floats, levels: int) -> Floats:
+    if not len(points_px):
+        return points_px
+    after_px, found, change = cv2.calcOpticalFlowPyrLK(
+        before,
+        after,
+        points_px.astype(np.float32),
+        np.nan_to_num(guess_px).astype(np.float32),
+        winSize=(WINDOW_PX, WINDOW_PX),
+        maxLevel=levels,
+        flags=cv2.OPTFLOW_USE_INITIAL_FLOW,
+    )
+    inside = ((after_px > 2) & (after_px < np.array(after.shape[::-1]) - 3)).all(axis=1)
+    held = found.ravel().astype(bool) & (change.ravel() < MOST_CHANGE) & inside
+    return np.where(held[:, None], after_px, np.nan).astype(np.float64)

@@ -1,4 +1,4 @@
-"""Linear least squares for a few time series and a few constants, in time linear in their length."""
+"""Least squares for a few time series and a few constants, in time linear in their length."""
 
 import numpy as np
 from scipy import sparse

@@ -14,12 +14,15 @@ from scipy import sparse
 from scipy.ndimage import gaussian_filter1d
 
 from shindocam.inversion.pendulum.banded import BorderedBandSolver
+from shindocam.inversion.pendulum.noise import bridge, jitter_px
 from shindocam.inversion.pendulum.rig import ROLL_SIGMA_DEG, Rig
 from shindocam.inversion.pendulum.swing import STENCIL_REACH, Swing
 from shindocam.motion import Floats
 
 MOST_STEPS = 20
 SETTLED_SHARE = 0.01
+# Tracks that no floor explains would otherwise bend the rig's constants to any value.
+MOST_SIGMAS = 3.0
 # How far the equation may be off: a length from a ruler misstates the restoring force, and blur
 # and shutter misstate the forcing, each by about this share. So a weight counts for least near its
 # own frequency, where its swing is large and the forcing a small difference of large terms.
@@ -32,6 +35,8 @@ RUNNING_S = 1.0
 FINEST_PX = 0.01
 # A bob's size errs with what is behind it, which repeats in every swing and does not average out.
 RADIUS_DISTRUST = 3.0
+# Around a circle, an edge's errors move the centre √2 times as much as the radius.
+CENTRE_OVER_RADIUS = math.sqrt(2)
 OUTLIER_SIGMAS = 4.0
 NOISE_DRAWS = 6
 
@@ -47,6 +52,8 @@ class JointFit:
     """Draws of the whole error, with the shaking that the weights cannot show."""
     own_gal: Floats
     """The x that each weight's sideways track gives by itself: weights by samples."""
+    misses_px: Floats
+    """The fitted paths less the tracks: weights by samples by x and y, and zero where unseen."""
 
 
 def fit_weights(rig: Rig, tracks: Floats, sample_hz: float) -> JointFit:
@@ -59,7 +66,8 @@ def fit_weights(rig: Rig, tracks: Floats, sample_hz: float) -> JointFit:
         solver = problem.linearise(state, constants)
         state_step, constant_step = solver.solve(-misfit)
         for stride in 0.5 ** np.arange(6):
-            trial = problem.confine(state + stride * state_step), constants + stride * constant_step
+            moved = (constants + stride * constant_step).clip(-MOST_SIGMAS, MOST_SIGMAS)
+            trial = problem.confine(state + stride * state_step), moved
             gain = 1 - np.sum(problem.misfit(*trial) ** 2) / max(np.sum(misfit**2), 1e-9)
             if gain > 0:
                 state, constants = trial
@@ -69,19 +77,15 @@ def fit_weights(rig: Rig, tracks: Floats, sample_hz: float) -> JointFit:
     draws = np.random.default_rng(0).standard_normal((NOISE_DRAWS, len(misfit)))
     of_tracks = np.arange(len(misfit)) < problem.tracks.size
     inner = slice(STENCIL_REACH, -STENCIL_REACH)
+    fitted = problem.adjusted(constants)
     return JointFit(
-        problem.adjusted(constants),
+        fitted,
         floor_gal=state[inner, -3:-1],
         noise_gal=np.array([solver.solve(draw * of_tracks)[0][inner, -3:-1] for draw in draws]),
         doubt_gal=np.array([solver.solve(draw)[0][inner, -3:-1] for draw in draws]),
         own_gal=problem.own_forcing_gal(state, constants)[:, inner],
+        misses_px=problem.errors_px(problem.swings(state, fitted), fitted)[:, inner, :2],
     )
-
-
-def bridge(trace: Floats) -> Floats:
-    """Fill the NaNs of `trace` with straight lines."""
-    seen = np.flatnonzero(np.isfinite(trace))
-    return np.asarray(np.interp(np.arange(len(trace)), seen, trace[seen]))
 
 
 class _Problem:
@@ -99,7 +103,8 @@ class _Problem:
         self.inner = np.pad(np.ones(tracks.shape[1]), STENCIL_REACH)
         self.constant_sigmas = np.r_[
             np.ravel([(2.0, 2.0, 1.0, weight.damping_sigma) for weight in rig.weights]),
-            rig.tilt_sigma_rad,
+            # Only a second weight's view of the same motion can tell tilt from the size of y.
+            rig.tilt_sigma_rad * (len(rig.weights) > 1),
             math.radians(ROLL_SIGMA_DEG),
         ]
         swings = self.swings(self.first_guess(), rig)
@@ -118,6 +123,7 @@ class _Problem:
         )
         # A codec repeats a still bob exactly, so noise is judged while the bob moves.
         self.moving = np.minimum(restoring_rms / (restoring_rms.mean(1, keepdims=True) + 1e-9), 1)
+        self.jitter_px = jitter_px(self.tracks, sample_hz, self.moving)
         self.track_trust = np.zeros_like(self.tracks)
 
     def first_guess(self) -> Floats:
@@ -139,7 +145,7 @@ class _Problem:
                 weight,
                 rest_px=(weight.rest_px[0] + x, weight.rest_px[1] + y),
                 radius_px=weight.radius_px + radius,
-                damping=weight.damping + damping,
+                damping=max(weight.damping + damping, 0),
             )
             for weight, (x, y, radius, damping) in zip(
                 self.rig.weights, np.reshape(each, (-1, 4)), strict=True
@@ -155,14 +161,16 @@ class _Problem:
         ]
 
     def reweigh(self, state: Floats, constants: Floats) -> None:
-        """Take each bob's noise from its misfit in height, where the paths have little freedom."""
+        """Take each bob's noise from its misfit in height and size, which paths cannot absorb."""
         rig = self.adjusted(constants)
-        errors = self._errors_px(self.swings(state, rig), rig)
+        errors = self.errors_px(self.swings(state, rig), rig)
         seen = np.isfinite(self.tracks)
         counted = seen * (self.moving[..., None] + 1e-6)
         mean_error = np.average(np.abs(errors), axis=1, weights=counted)
-        sigmas = (math.sqrt(math.pi / 2) * mean_error + FINEST_PX)[:, None, [1, 1, 2]]
-        sigmas = np.maximum(sigmas * (1, 1, RADIUS_DISTRUST), sigmas[..., :1])
+        _, height_px, radius_px = math.sqrt(math.pi / 2) * mean_error.T + FINEST_PX
+        centre_px = np.maximum(height_px, CENTRE_OVER_RADIUS * radius_px)
+        aside_px = np.maximum(centre_px, self.jitter_px)
+        sigmas = np.column_stack([aside_px, centre_px, RADIUS_DISTRUST * radius_px])[:, None]
         self.track_trust = seen / np.hypot(sigmas, errors / OUTLIER_SIGMAS)
 
     def misfit(self, state: Floats, constants: Floats) -> Floats:
@@ -171,7 +179,7 @@ class _Problem:
         unexplained = np.array([state[:, -3:-1] - s.forcing_gal(state[:, -1]) for s in swings])
         return np.concatenate(
             [
-                (self._errors_px(swings, rig) * self.track_trust).transpose(0, 2, 1).ravel(),
+                (self.errors_px(swings, rig) * self.track_trust).transpose(0, 2, 1).ravel(),
                 (unexplained.transpose(0, 2, 1) * self.equation_trust[:, None]).ravel(),
                 (state.T * self.prior_trust).ravel(),
                 constants,
@@ -214,13 +222,13 @@ class _Problem:
         rig = self.adjusted(constants)
         swings = self.swings(state, rig)
         forcing = []
-        for swing, errors in zip(swings, self._errors_px(swings, rig), strict=True):
+        for swing, errors in zip(swings, self.errors_px(swings, rig), strict=True):
             shift_cm = np.outer(errors[:, 0], (swing.weight.depth_cm / rig.focal_px, 0))
             seen = Swing.within_reach(swing.weight, self.sample_hz, swing.level_cm - shift_cm)
             forcing.append(seen.forcing_gal(state[:, -1])[:, 0])
         return np.array(forcing)
 
-    def _errors_px(self, swings: list[Swing], rig: Rig) -> Floats:
+    def errors_px(self, swings: list[Swing], rig: Rig) -> Floats:
         sights = np.array([rig.sight(swing.weight, swing.offsets_cm) for swing in swings])
         return np.nan_to_num(sights - self.tracks)
 

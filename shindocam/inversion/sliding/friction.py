@@ -7,6 +7,7 @@ one that went one way while the object slid must have come back while it rested.
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -14,6 +15,8 @@ from scipy.interpolate import CubicSpline
 from scipy.ndimage import gaussian_filter1d
 from scipy.sparse.linalg import splu
 
+from shindocam.measures.filtering import apply_gain
+from shindocam.measures.peaks import band_gain
 from shindocam.motion import GRAVITY_GAL, Floats
 
 # Fine enough to place a reversal between two frames.
@@ -34,6 +37,10 @@ RESTING_MEMORY_S = 0.13
 SLIDING_MEMORY_S = 0.0002
 UNSEEN_MEMORY_S = 2.0
 DRAWS = 24
+# A spline through the frames keeps frequencies up to about this share of their rate.
+BAND_SHARE = 0.45
+# The RMS of noise that raises the peak of a slide's 500 gal or more by under a tenth.
+MOST_NOISE_GAL = 40.0
 
 
 @dataclass(frozen=True)
@@ -52,6 +59,8 @@ class Travel:
     """Its direction: of length 1 where it surely slides, and 0 where it surely rests."""
     unseen: Floats
     """1 where it was out of sight, else 0."""
+    top_hz: float
+    """Of the band that frame rate and noise leave."""
 
     @property
     def sliding(self) -> Floats:
@@ -83,7 +92,15 @@ def follow_travel(steps_cm: Floats, noise_cm: Floats, frame_hz: float) -> Travel
     # The spline takes a gap for a sudden stop, which spoils the steps beside it too.
     near_gap = np.ceil(np.interp(times_s, middles_s, np.convolve(unseen, np.ones(3))[1:-1] > 0))
     seen = 1 - near_gap[:, None]
-    return Travel(factor * frame_hz, path(times_s, 2) * seen, heading * seen, near_gap)
+    noisiest_cm = np.average(noise_cm.max(axis=1), weights=np.hypot(*steps_cm.T) * sliding + 1e-12)
+    top_hz = _top_hz(noisiest_cm + 1e-6, frame_hz)
+    return Travel(factor * frame_hz, path(times_s, 2) * seen, heading * seen, near_gap, top_hz)
+
+
+def _top_hz(step_noise_cm: float, frame_hz: float) -> float:
+    """Up to f, white noise of σ in each step gives acceleration a variance (2πf)⁴ σ² f / 5 fps."""
+    by_noise_hz = (5 * frame_hz * (MOST_NOISE_GAL / step_noise_cm / (2 * np.pi) ** 2) ** 2) ** 0.2
+    return min(float(by_noise_hz), BAND_SHARE * frame_hz)
 
 
 def evident_gal(travel: Travel, friction: Friction) -> Floats:
@@ -106,7 +123,7 @@ def invert_slide(travel: Travel, friction: Friction) -> Slide:
     # White noise of density 4ωσ² gives that oscillator's derivative the variance σ².
     drive = np.sqrt(4 * omega * variance[:-1] * hz)
 
-    derivative = sparse.diags_array([-hz, hz], offsets=[0, 1], shape=(size, size + 1))
+    derivative = sparse.diags_array([-1.0, 1.0], offsets=[0, 1], shape=(size, size + 1)) * hz
     stencil = [hz**2 - omega * hz, omega**2 - 2 * hz**2, hz**2 + omega * hz]
     oscillator = sparse.diags_array(stencil, offsets=[0, 1, 2], shape=(size - 1, size + 1))
     design = sparse.vstack(
@@ -115,7 +132,9 @@ def invert_slide(travel: Travel, friction: Friction) -> Slide:
     normal = splu(sparse.csc_array(design.T @ design), permc_spec="NATURAL")
 
     def solve(right: Floats) -> Floats:
-        return np.asarray(derivative @ normal.solve(design.T @ right))
+        traces = (derivative @ normal.solve(design.T @ right)).T
+        gain = partial(band_gain, top_hz=travel.top_hz)
+        return np.column_stack([apply_gain(trace, hz, gain) for trace in traces])
 
     floor_gal = solve(np.vstack([seen_gal * trust[:, None], np.zeros((size - 1, 2))]))
     # Each draw goes with its opposite, so that their mean is the likeliest motion exactly.

@@ -8,9 +8,8 @@ import numpy as np
 from shindocam.errors import InputError
 from shindocam.inversion.pendulum.free_swing import time_swing
 from shindocam.inversion.pendulum.rig import rest_px
-from shindocam.methods.estimate import Estimate, Unusable
+from shindocam.methods.estimate import Estimate
 from shindocam.methods.method import Viewing
-from shindocam.methods.pendulum import flags
 from shindocam.methods.pendulum.setting import Sightings, read_weights, string_px
 from shindocam.motion import Floats
 from shindocam.profile import Pendulum, Profile
@@ -47,8 +46,6 @@ class PendulumMethod:
             tracker.watch(frame)
 
     def estimate(self, timeline: Timeline) -> Estimate:
-        if not self._trackers:
-            return Unusable(flags.NO_COLOR)
         return read_weights(self._profile, self.sightings(timeline))
 
     def calibrated(self, timeline: Timeline) -> tuple[Pendulum, ...]:

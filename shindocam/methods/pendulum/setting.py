@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from shindocam.inversion.pendulum.free_swing import time_swing
+from shindocam.inversion.pendulum.noise import without_repeats
 from shindocam.inversion.pendulum.rig import Rig, rest_px, stated_omega_rad_s, survey_rig
 from shindocam.inversion.pendulum.swing import STENCIL_TOP_SHARE
 from shindocam.measurement import Flag
 from shindocam.methods.estimate import Estimate, Shaking, Unusable
 from shindocam.methods.pendulum import flags
-from shindocam.methods.pendulum.verdict import Evidence, judge
+from shindocam.methods.pendulum.evidence import Evidence
+from shindocam.methods.pendulum.verdict import judge, noted
 from shindocam.motion import Floats
 from shindocam.profile import Pendulum, Profile
 
@@ -33,6 +35,19 @@ class Sightings:
 
 
 def read_weights(profile: Profile, sightings: Sightings) -> Estimate:
+    evidence, notes = gather(profile, sightings)
+    if evidence is None:
+        return Unusable(notes[-1])
+    estimate = noted(_judge_within_range(evidence), *notes)
+    if isinstance(estimate, Unusable):
+        return estimate
+    return replace(estimate, tracked_px=tuple(weight.rest_px for weight in evidence.rig.weights))
+
+
+def gather(profile: Profile, sightings: Sightings) -> tuple[Evidence | None, list[Flag]]:
+    """The weights that can be used, and why the others cannot."""
+    if not any(entry.color for entry in profile.pendulum):
+        return None, [flags.NO_COLOR]
     notes = [flags.NOT_FOUND] if len(sightings.tracks) < len(profile.pendulum) else []
     omegas_rad_s, timed_here = {}, False
     for index, track in sightings.tracks.items():
@@ -49,20 +64,21 @@ def read_weights(profile: Profile, sightings: Sightings) -> Estimate:
             omegas_rad_s[index] = omega_rad_s
     entries = [profile.pendulum[index] for index in omegas_rad_s]
     if not entries:
-        return Unusable(notes[-1])
+        return None, notes
     if not any(entry.pivot_px or entry.cm_per_px for entry in entries):
-        return Unusable(flags.NO_SCALE)
+        return None, [flags.NO_SCALE]
 
     tracks = [sightings.tracks[index] for index in omegas_rad_s]
     rig = survey_rig(entries, [*omegas_rad_s.values()], tracks, profile.camera, sightings.size_px)
     evidence = Evidence(
-        rig, np.array(tracks), sightings.sample_hz, sightings.start_s, profile, timed_here
+        rig,
+        without_repeats(np.array(tracks)),
+        sightings.sample_hz,
+        sightings.start_s,
+        profile,
+        timed_here,
     )
-    estimate = _judge_within_range(replace(evidence, camera_rad=sightings.camera_rad))
-    if isinstance(estimate, Unusable):
-        return estimate
-    tracked_px = tuple(weight.rest_px for weight in rig.weights)
-    return replace(estimate, flags=(*estimate.flags, *notes), tracked_px=tracked_px)
+    return replace(evidence, camera_rad=sightings.camera_rad), notes
 
 
 def string_px(entry: Pendulum, track: Floats) -> float:
@@ -83,9 +99,9 @@ def _judge_within_range(evidence: Evidence) -> Estimate:
     kept = evidence.of([index for index, count in enumerate(lasted) if count == max(lasted)])
     estimate = judge(replace(kept, tracks=kept.tracks[:, : max(lasted)]))
     if max(lasted) == samples:
-        return _noted(estimate, flags.TOO_WIDE)
+        return noted(estimate, flags.TOO_WIDE)
     if isinstance(estimate, Shaking):
-        return _noted(replace(estimate, lower_bound=True), flags.TOO_WIDE)
+        return noted(replace(estimate, lower_bound=True), flags.TOO_WIDE)
     return Unusable(flags.TOO_WIDE)
 
 
@@ -95,9 +111,3 @@ def _samples_in_range(rig: Rig, tracks: Floats) -> list[int]:
         chord_cm = np.hypot(*(track[:, :2] - weight.rest_px).T) * weight.depth_cm / rig.focal_px
         counts.append(int(np.argmax(np.append(chord_cm > WIDEST_CHORD * weight.arc_cm, True))))
     return counts
-
-
-def _noted(estimate: Estimate, flag: Flag) -> Estimate:
-    if isinstance(estimate, Unusable):
-        return estimate
-    return replace(estimate, flags=(*estimate.flags, flag))

@@ -36,8 +36,3 @@ GIVE_FLOOR = Flag(
     code="give_floor",
     message="Put the corners_px and size_cm of a rectangle on the floor in the profile.",
 )
-MISDRAWN = Flag(
-    code="floor_corners_out_of_order",
-    message="The floor's corners_px do not outline a rectangle; "
-    "list them as far left, far right, near right, near left.",
-)

@@ -3,14 +3,13 @@
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from shindocam.methods.estimate import Estimate, Unusable
+from shindocam.methods.estimate import Estimate
 from shindocam.methods.method import Viewing
-from shindocam.methods.sliding import flags
 from shindocam.methods.sliding.verdict import FloorScene, judge
 from shindocam.motion import Floats
 from shindocam.profile import Floor, Profile, Sliding
 from shindocam.tracking.bodies import MOST_MOVERS, find_bodies, has_moved
-from shindocam.tracking.floor_plan import is_rectangle, plan_floor
+from shindocam.tracking.floor_plan import plan_floor
 from shindocam.tracking.floor_points import FloorPoints, PointTrack
 from shindocam.video.frame import Frame
 from shindocam.video.timeline import Timeline
@@ -25,11 +24,9 @@ class SlidingMethod:
     def __init__(self, viewing: Viewing) -> None:
         profile, picture = viewing.profile, viewing.picture
         self._stated = profile.sliding
-        self._misdrawn = not is_rectangle(profile.floor)
-        floor = Floor() if self._misdrawn else profile.floor
-        self._plan = plan_floor(floor, profile.camera, (picture.width, picture.height))
+        self._plan = plan_floor(profile.floor, profile.camera, (picture.width, picture.height))
         pixels = np.dstack(np.indices(picture.usable.shape, dtype=np.float64)[::-1])
-        near = np.linalg.norm(self._plan.floor_cm(pixels), axis=2) < self._reach_cm(floor)
+        near = np.linalg.norm(self._plan.floor_cm(pixels), axis=2) < self._reach_cm(profile.floor)
         self._points = FloorPoints(picture.usable * near)
 
     @staticmethod
@@ -40,8 +37,6 @@ class SlidingMethod:
         self._points.watch(frame)
 
     def estimate(self, timeline: Timeline) -> Estimate:
-        if self._misdrawn:
-            return Unusable(flags.MISDRAWN)
         hz = timeline.frame_hz
         moved = [track for track in self._points.tracks() if has_moved(track.points_px, hz)]
         longest = sorted(moved, key=lambda track: -len(track.points_px))[:MOST_MOVERS]

@@ -1,5 +1,8 @@
 """Telling a slide in an earthquake from a walker, a trolley and a swinging sign."""
 
+import cmath
+import math
+
 import numpy as np
 from scipy.ndimage import find_objects, gaussian_filter1d, label
 
@@ -22,10 +25,10 @@ VIGOUR_SMOOTHING_S = 0.04
 # share of its furthest.
 LEAST_OFFSET_SHARE = 0.06
 SETTLING_S = 2.0
-# A push and a pull are two strokes. Shaking gives more, each within seconds of the last.
-LEAST_STROKES = 3
-STROKE_GAP_S = 2.0
-STROKE_PX = 0.5
+# A push and a pull turn through half a circle. Shaking turns further, with no long pause.
+LEAST_TURNING_RAD = 1.5 * math.pi
+BOUT_GAP_S = 2.0
+LEG_PX = 0.5
 # A still camera's picture steps less than this from frame to frame.
 SHAKING_PX = 0.1
 
@@ -58,12 +61,12 @@ def obeys_friction(body: Body, travel: Travel, friction: Friction, frame_hz: flo
 def is_confirmed(body: Body, floor_steps_px: Floats, frame_hz: float) -> bool:
     """A person can shove one box much as a quake does, so two of three further signs are needed.
 
-    They are: a second object that moves alike, a camera that shakes meanwhile, and repeated strokes.
+    They are a second object that moves alike, a camera that shakes, and a path that keeps turning.
     """
     steps_px = np.nan_to_num(body.steps_cm) / body.cm_per_px
     speeds_px = np.hypot(*steps_px.T)
     shook = camera_shook(floor_steps_px[1:][speeds_px > speeds_px.max() / 4])
-    return (body.objects >= 2) + shook + (_strokes(steps_px, frame_hz) >= LEAST_STROKES) >= 2
+    return (body.objects >= 2) + shook + (_turning_rad(steps_px, frame_hz) > LEAST_TURNING_RAD) >= 2
 
 
 def camera_shook(floor_steps_px: Floats) -> bool:
@@ -76,18 +79,14 @@ def _slides(travel: Travel) -> list[slice]:
     return [run for (run,) in find_objects(label(moving | (travel.sliding > 0.8))[0])]
 
 
-def _strokes(steps_px: Floats, frame_hz: float) -> int:
-    """The most strokes in one bout. A stroke ends when the object turns back on it."""
-    most = count = 0
-    stroke_px, turn_px, last = np.zeros(2), np.zeros(2), -np.inf
-    for index, step_px in enumerate(steps_px):
-        if index - last > STROKE_GAP_S * frame_hz:
-            count, stroke_px = 0, np.zeros(2)
-        if step_px @ stroke_px > 0 and np.hypot(*step_px) > STROKE_PX / 4:
-            stroke_px, turn_px, last = stroke_px + step_px, np.zeros(2), index
-            continue
-        turn_px = 0.9 * turn_px + step_px
-        if np.hypot(*turn_px) > STROKE_PX and turn_px @ stroke_px <= 0:
-            count, stroke_px, turn_px, last = count + 1, turn_px, np.zeros(2), index
-            most = max(most, count)
-    return most
+def _turning_rad(steps_px: Floats, frame_hz: float) -> float:
+    """The most that the path turns in one bout, measured over legs long enough not to be noise."""
+    most_rad = turned_rad = 0.0
+    leg, last_leg, last_index = 0j, 0j, 0
+    for index, (x, y) in enumerate(steps_px.tolist()):
+        leg += complex(x, y)
+        if abs(leg) > LEG_PX:
+            same_bout = last_leg and index - last_index < BOUT_GAP_S * frame_hz
+            turned_rad = turned_rad + abs(cmath.phase(leg / last_leg)) if same_bout else 0.0
+            leg, last_leg, last_index, most_rad = 0j, leg, index, max(most_rad, turned_rad)
+    return most_rad

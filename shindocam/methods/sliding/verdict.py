@@ -35,8 +35,10 @@ DRAWS_DISTRUST = 1.4
 # Shaking this much above the limit of friction slides an object by less than a pixel.
 UNSEEN_SLIDE_RATIO = 1.15
 PEAK_JMA_GAIN = float(jma_gain(np.linspace(0.1, 2, 200, dtype=np.float64)).max())
-# A spline through the frames keeps frequencies up to about this share of their rate.
-BAND_SHARE = 0.35
+# What records lose when their band ends at 4 Hz. It falls with the cube of that frequency.
+CUT_AT_4_HZ = 0.09
+# So near the horizon, things are shelves more often than not, and their parallax passes for travel.
+COARSEST_CM_PER_PX = 6.0
 HIDDEN_S = 0.3
 NEAR_S = 1.0
 # So many corners leaving their places is more than a passer-by's outline drags along.
@@ -60,7 +62,7 @@ def judge(scene: FloorScene, stated: Sliding) -> Estimate:
     travels = {
         body: follow_travel(body.steps_cm, body.noise_cm, scene.frame_hz)
         for body in scene.bodies
-        if travel_px(body) > LEAST_TRAVEL_PX
+        if travel_px(body) > LEAST_TRAVEL_PX and body.cm_per_px < COARSEST_CM_PER_PX
     }
     possible = [b for b in travels if obeys_friction(b, travels[b], friction, scene.frame_hz)]
     slid = [body for body in possible if is_confirmed(body, scene.floor_steps_px, scene.frame_hz)]
@@ -121,17 +123,18 @@ def _shaking(
         flags.GIVE_FLOOR: by_travel * math.hypot(scene.scale_sigma, FOOT_SIGMA),
     }
     advice = max(remedied, key=lambda flag: remedied[flag])
-    own_sigma = math.hypot(VERTICAL_SIGMA, DRAWS_DISTRUST * np.std(drawn))
+    cut = CUT_AT_4_HZ * (4 / travel.top_hz) ** 3
+    own_sigma = math.hypot(VERTICAL_SIGMA, 0.8 * cut, DRAWS_DISTRUST * np.std(drawn))
 
     start_s, end_s = strong_span_s(likeliest)
     near = (likeliest.times_s > start_s - NEAR_S) & (likeliest.times_s < end_s + NEAR_S)
     hidden = bool(travel.unseen[near].sum() > HIDDEN_S * travel.sample_hz)
     return Shaking(
         likeliest,
-        band_hz=(0.0, BAND_SHARE * scene.frame_hz),
+        band_hz=(0.0, travel.top_hz),
         intensity_sigma=math.hypot(own_sigma, *remedied.values()),
         # The likeliest motion is smoother in the gaps than any real one.
-        intensity_offset=float(np.mean(drawn)) - intensity,
+        intensity_offset=float(np.mean(drawn)) - intensity + cut,
         lower_bound=hidden,
         flags=(flags.HIDDEN,) if hidden else (),
         advice=advice if remedied[advice] > 2 * VERTICAL_SIGMA else None,
