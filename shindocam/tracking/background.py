@@ -14,9 +14,10 @@ from shindocam.video.frame import Frame
 
 # Tracks are reduced to rotations this often, which bounds the memory and renews aged patches.
 LONGEST_STRETCH_FRAMES = 1024
-# A reference is given up when most of its patches stay lost for longer than a swing's blur lasts.
-LOST_SHARE = 0.6
-PATIENCE_S = 0.7
+# A reference is given up when most of its patches stay lost for longer than a swing's blur lasts
+# or a lorry takes to pass.
+LOST_SHARE = 0.7
+PATIENCE_S = 1.5
 
 
 @dataclass(frozen=True, eq=False)

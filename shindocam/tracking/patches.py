@@ -105,7 +105,8 @@ class Patches:
         squares = as_strided(luma, (rows, columns, side_px, side_px), luma.strides * 2)
         strip = squares[corners[:, 1], corners[:, 0]].reshape(-1, side_px)
         while strip.shape[1] > SIDE_BINS:
-            strip = cv2.resize(strip, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+            half = (strip.shape[1] // 2, len(strip) // 2)
+            strip = np.asarray(cv2.resize(strip, half, interpolation=cv2.INTER_AREA))
         return strip.reshape(len(corners), -1).astype(np.float32)
 
     def _gradients(self, luma: Image) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 
 from shindocam.motion import Floats
 from shindocam.tracking.patches import MARGIN_PX, SIDE_BINS, Patches, Sighting
+from shindocam.tracking.thrown import whole_picture_shifts_px
 from shindocam.video.frame import Image
 
 # One patch from each cell of a grid: a caption's many sharp corners then get few votes.
@@ -17,30 +18,35 @@ GRID_CELLS = 80
 LEAST_GRADIENT = 0.7
 # When this share of the usual patches is not where it was, the picture has jumped.
 JUMPED_SHARE = 0.15
-# With these the thumbnail's search reaches about a sixth of the picture's width.
+# When no more than this share is found even so, it was thrown beyond the search's reach.
+THROWN_SHARE = 0.6
 SEARCH_WINDOW = (9, 9)
-SEARCH_LEVELS = 3
+SEARCH_LEVELS = 2
 
 
 def bin_px_for(shape: tuple[int, ...]) -> int:
     """Patches cover a like share of the view at any resolution."""
-    return 1 if max(shape) < 400 else 2 if max(shape) < 1200 else 4
+    return 1 if min(shape) < 200 else 2 if max(shape) < 1200 else 4
+
+
+def _thumbnail_scale(shape: tuple[int, ...]) -> int:
+    return 2 if max(shape) < 500 else 4 if max(shape) < 1200 else 8
 
 
 def textured_points_px(luma: Image, usable: Image) -> Floats:
     """The best corner (Shi and Tomasi's measure) in each cell of the grid that has one."""
-    bin_px = bin_px_for(luma.shape)
-    small = _shrink(luma, 2 * bin_px)
+    scale = _thumbnail_scale(luma.shape)
+    small = _shrink(luma, scale)
     # OpenCV scales an 8-bit picture's gradients by 1 / 127.5.
     gradient = 127.5 * np.sqrt(np.maximum(cv2.cornerMinEigenVal(small, 5), 0))
-    reach = SIDE_BINS // 4 + MARGIN_PX
+    reach = (SIDE_BINS // 2 * bin_px_for(luma.shape) + MARGIN_PX) // scale + 1
     clear = cv2.erode(
-        (_shrink(usable, 2 * bin_px) == 255).astype(np.uint8),
+        (_shrink(usable, scale) == 255).astype(np.uint8),
         np.ones((2 * reach + 1, 2 * reach + 1), np.uint8),
         borderValue=(0,),
     )
     gradient *= clear
-    side = max(round(np.sqrt(np.count_nonzero(clear) / GRID_CELLS)), SIDE_BINS // 2)
+    side = max(round(np.sqrt(np.count_nonzero(clear) / GRID_CELLS)), reach)
     points = []
     for top in range(reach, small.shape[0] - reach, side):
         for left in range(reach, small.shape[1] - reach, side):
@@ -49,7 +55,7 @@ def textured_points_px(luma: Image, usable: Image) -> Floats:
                 x, y = left + x, top + y
                 points.append((x, y))
                 gradient[y - reach + 1 : y + reach, x - reach + 1 : x + reach] = 0
-    return (np.reshape(points, (-1, 2)) + 0.5) * 2 * bin_px - 0.5
+    return np.asarray((np.reshape(points, (-1, 2)) + 0.5) * scale - 0.5)
 
 
 class Reference:
@@ -57,7 +63,7 @@ class Reference:
 
     def __init__(self, luma: Image, centres_px: Floats, bin_px: int) -> None:
         self.patches = Patches(luma, centres_px, bin_px)
-        self._scale = 2 * bin_px_for(luma.shape)
+        self._scale = _thumbnail_scale(luma.shape)
         small = _shrink(luma, self._scale)
         self._brightness = cv2.mean(small)[0]
         self._thumbnail = self._without_lighting(small)
@@ -71,27 +77,36 @@ class Reference:
     def follow(self, luma: Image) -> Sighting:
         sighting = None if self._jumping else self.patches.locate(luma, self._guesses_px)
         if sighting is None or sighting.found.sum() < (1 - JUMPED_SHARE) * self._usual:
-            sighting = self.patches.locate(luma, self._search(luma))
+            sighting = self._search(luma)
         found_px = sighting.shifts_px[sighting.found]
-        self._usual = max(len(found_px), 0.95 * self._usual, len(self.patches) / 2)
+        self._usual = max(len(found_px), 0.97 * self._usual, len(self.patches) / 3)
         if len(found_px):
             middle_px = np.sort(found_px, axis=0)[len(found_px) // 2]
             guesses_px = np.where(sighting.found[:, None], sighting.shifts_px, middle_px)
             moved = np.abs(guesses_px - self._guesses_px).max(axis=1) > 1.5 * self.patches.bin_px
-            self._jumping = np.count_nonzero(moved) > 2 * JUMPED_SHARE * len(moved)
+            self._jumping = bool(np.count_nonzero(moved) > 2 * JUMPED_SHARE * len(moved))
             self._guesses_px = guesses_px
             self.aim_px += 0.2 * (middle_px - self.aim_px)
         return sighting
 
-    def _search(self, luma: Image) -> Floats:
-        """Rough shifts, by pyramidal Lucas-Kanade on thumbnails."""
+    def _search(self, luma: Image) -> Sighting:
+        thumbnail = self._without_lighting(_shrink(luma, self._scale))
+        sighting = self.patches.locate(luma, self._descend(thumbnail, self.aim_px, SEARCH_LEVELS))
+        if sighting.found.sum() > THROWN_SHARE * self._usual:
+            return sighting
+        thrown_px = whole_picture_shifts_px(self._thumbnail, thumbnail, self._starts) * self._scale
+        retried = self.patches.locate(luma, self._descend(thumbnail, thrown_px, 0))
+        return max(sighting, retried, key=lambda each: each.found.sum())
+
+    def _descend(self, thumbnail: Image, guesses_px: Floats, levels: int) -> Floats:
+        """Rough shifts, by pyramidal Lucas-Kanade."""
         ends, _, _ = cv2.calcOpticalFlowPyrLK(
             self._thumbnail,
-            self._without_lighting(_shrink(luma, self._scale)),
+            thumbnail,
             self._starts,
-            self._starts + (self.aim_px / self._scale).astype(np.float32),
+            self._starts + (guesses_px / self._scale).astype(np.float32),
             winSize=SEARCH_WINDOW,
-            maxLevel=SEARCH_LEVELS,
+            maxLevel=levels,
             criteria=(cv2.TERM_CRITERIA_COUNT | cv2.TERM_CRITERIA_EPS, 6, 0.1),
             flags=cv2.OPTFLOW_USE_INITIAL_FLOW | cv2.OPTFLOW_LK_GET_MIN_EIGENVALS,
         )

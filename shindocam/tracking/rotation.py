@@ -117,7 +117,7 @@ def solve_frames(design: Floats, shifts_px: Floats, weights: Floats) -> tuple[Fl
     normal = (weights @ products).reshape(-1, unknowns, unknowns) + np.eye(unknowns)
     weighted = (weights[..., None] * shifts_px).reshape(len(weights), -1)
     sums = weighted @ design.reshape(-1, unknowns)
-    return np.linalg.solve(normal, sums[..., None])[..., 0], normal
+    return np.asarray(np.linalg.solve(normal, sums[..., None])[..., 0]), normal
 
 
 def predict(design: Floats, fitted: Floats) -> Floats:

@@ -23,7 +23,7 @@ STUCK_SHARE = 0.3
 LEAST_SPAN_SHARE = 0.5
 # Fixed security cameras are sold with lenses of about 60 to 110 degrees.
 USUAL_HFOV_DEG, HFOV_SPREAD_DEG = 85.0, 15.0
-USUAL_BARREL, BARREL_SPREAD = 0.25, 0.25
+USUAL_BARREL, BARREL_SPREAD = 0.22, 0.15
 # With less motion than this, the codec's errors hide the shape of the lens.
 LENS_SHOWS_BINS = 0.5
 
@@ -89,7 +89,7 @@ def _refine_lens(
 ) -> Lens:
     """A turn moves the edges of the picture more than its middle, by how much the lens decides."""
     # Each patch's errors repeat from frame to frame, and neighbours share their parallax.
-    independent = trust.sum() / 2
+    independent = trust.sum() / 4
 
     def varied(sigmas: Floats) -> Lens:
         hfov_deg = lens.hfov_deg + (0 if hfov_known else HFOV_SPREAD_DEG * sigmas[1])

@@ -6,13 +6,12 @@ tilted camera sees each as its own mixture of roll and yaw. The mixture tells th
 """
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from shindocam.inversion.mount.series import mean_square
+from shindocam.inversion.mount.series import low_pass, mean_square
 from shindocam.inversion.mount.sway import Sway
 from shindocam.motion import Axis, Floats
 
@@ -24,6 +23,9 @@ CODEC_TURN_PX, CODEC_SWEEP_PX = 0.025, 0.05
 UNMODELLED_TURN, UNMODELLED_SWEEP = 0.03, 0.1
 # Parallax that grows down the picture looks like a sweep in step with the turn, up to this size.
 MOST_LEAK = 0.15
+RINGING_FROM_HZ = 2.5
+# A second mode, at about 15 Hz, turns through this many radians while the shutter crosses.
+SECOND_MODE_SWEEP = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,11 +43,21 @@ class Bend:
     sweep_sigma_rad: Floats
     level_rad: Floats
     """The angle's running root mean square."""
-    px_per_rad: float
+    ringing_rad: Floats
+    """That of its part above `RINGING_FROM_HZ`."""
 
-    @cached_property
-    def sweep_ratio(self) -> float:
-        return float(np.linalg.norm(self.sweep_rad) / (np.linalg.norm(self.angle_rad) + 1e-12))
+    def doubted(self, second_mode: float, sweep_share: float) -> "Bend":
+        """With room for a faster mode of that share of the ringing, and for mis-sized sweeps."""
+        mode_rad = second_mode * self.ringing_rad
+        sweep_ratio = np.linalg.norm(self.sweep_rad) / (np.linalg.norm(self.angle_rad) + 1e-12)
+        sweep_rad = np.hypot(
+            SECOND_MODE_SWEEP * mode_rad, sweep_share * sweep_ratio * self.level_rad
+        )
+        return replace(
+            self,
+            angle_sigma_rad=np.hypot(self.angle_sigma_rad, mode_rad),
+            sweep_sigma_rad=np.hypot(self.sweep_sigma_rad, sweep_rad),
+        )
 
 
 def sideways_axis(sway: Sway) -> Floats:
@@ -90,6 +102,8 @@ def _bend(sway: Sway, axis: Axis, turn_per_bend: Floats) -> Bend:
         sweep_variance + CODEC_SWEEP_PX**2 + UNMODELLED_SWEEP**2 * (power + sweep_power)
     )
     level_px = np.sqrt(power + CODEC_TURN_PX**2)
+    fast_px = angle_px - low_pass(angle_px, sway.frame_hz, RINGING_FROM_HZ)
+    ringing_px = np.sqrt(mean_square(fast_px, sway.frame_hz))
     in_px = (angle_px, np.sqrt(variance), sweep_px, np.sqrt(sweep_variance), level_px)
-    angle, sigma, sweep, sweep_sigma, level = (trace[sway.seen] / px_per_rad for trace in in_px)
-    return Bend(axis, sway.times_s[sway.seen], angle, sigma, sweep, sweep_sigma, level, px_per_rad)
+    in_rad = [trace[sway.seen] / px_per_rad for trace in (*in_px, ringing_px)]
+    return Bend(axis, sway.times_s[sway.seen], *in_rad)

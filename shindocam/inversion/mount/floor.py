@@ -12,22 +12,18 @@ from shindocam.inversion.mount.bends import (
     bends_of,
     kind_seen,
 )
-from shindocam.inversion.mount.identify import (
-    USUAL_NATURAL_HZ,
-    Identified,
-    grid_hz_for,
-    identify,
+from shindocam.inversion.mount.identify import Identified, grid_hz_for, identify
+from shindocam.inversion.mount.priors import (
+    USUAL_ARM_M,
+    USUAL_DISTANCE_M,
+    usual_arm_m,
+    usual_natural_hz,
 )
 from shindocam.inversion.mount.smoother import Smoother
 from shindocam.inversion.mount.sway import Sway
 from shindocam.motion import Motion
 from shindocam.profile import Profile
 
-# Short mounts are stiff. With a stiff joint f ∝ 1 / arm, but long arms are built heavier.
-USUAL_ARM_M = {"ceiling": 0.22, "wall": 0.2}
-ARM_FREQUENCY_EXPONENT = -0.6
-# From a shop's ceiling to its floor and shelves.
-USUAL_DISTANCE_M = 5.0
 # The strongest seconds show the mount best, and the rest would only cost time.
 IDENTIFYING_S = 12.0
 DRAWS = 8
@@ -37,16 +33,13 @@ DRAWS = 8
 class Inverted:
     kind: BendingKind
     arm_m: float
+    parallax: float
     mount: Identified
     bends: tuple[Bend, Bend]
     motion: Motion
     """The posterior's mean: it lacks whatever the frames could not show."""
     draws: tuple[Motion, ...]
     """Whole motions that the frames allow."""
-
-
-def usual_arm_m(kind: BendingKind, natural_hz: float) -> float:
-    return float(USUAL_ARM_M[kind] * (natural_hz / USUAL_NATURAL_HZ) ** ARM_FREQUENCY_EXPONENT)
 
 
 def gal_per_rad(arm_m: float, natural_hz: float) -> float:
@@ -59,17 +52,20 @@ def resolve(sway: Sway, profile: Profile) -> tuple[BendingKind, tuple[Bend, Bend
     tilt_deg = USUAL_TILT_DEG if profile.camera.tilt_deg is None else profile.camera.tilt_deg
     given = profile.mount.kind
     kind = kind_seen(sway, tilt_deg) if given is None or given == "rigid" else given
+    return kind, bends_of(sway, kind, tilt_deg, _parallax(profile, kind))
+
+
+def _parallax(profile: Profile, kind: BendingKind) -> float:
     arm_m = profile.mount.arm_m or USUAL_ARM_M[kind]
     # Outdoors, where arms are long, the scene is far.
-    distance_m = profile.target.distance_m or max(USUAL_DISTANCE_M, 10 * arm_m)
-    return kind, bends_of(sway, kind, tilt_deg, arm_m / distance_m)
+    return arm_m / (profile.target.distance_m or max(USUAL_DISTANCE_M, 8 * arm_m))
 
 
 def invert(sway: Sway, profile: Profile) -> Inverted:
     given = profile.mount
     _, strongest = resolve(_strongest(sway), profile)
-    mount = identify(strongest, sway.frame_hz, given.natural_hz, given.damping)
     kind, bends = resolve(sway, profile)
+    mount = identify(strongest, sway.frame_hz, given, usual_natural_hz(kind, given.arm_m))
     arm_m = given.arm_m or usual_arm_m(kind, mount.natural_hz)
     grid_hz = grid_hz_for(sway.frame_hz, mount.natural_hz)
     # An axis's own frequency places its notch, but is too uncertain to set its gain.
@@ -82,7 +78,7 @@ def invert(sway: Sway, profile: Profile) -> Inverted:
         Motion(grid_hz, {axis: rows[row] for axis, rows in gal.items()}, float(bends[0].times_s[0]))
         for row in range(1 + DRAWS)
     )
-    return Inverted(kind, arm_m, mount, bends, mean, tuple(draws))
+    return Inverted(kind, arm_m, _parallax(profile, kind), mount, bends, mean, tuple(draws))
 
 
 def _strongest(sway: Sway) -> Sway:

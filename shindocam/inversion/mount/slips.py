@@ -7,8 +7,9 @@ does the bend of the mount. A change of aim that stays is therefore a slip.
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import ndimage, optimize
 
-from shindocam.inversion.mount.series import low_pass, mean_square, whiten, whitening_filter
+from shindocam.inversion.mount.series import low_pass, whiten, whitening_filter
 from shindocam.motion import Floats
 
 # A smaller step reads as less than the codec's own noise does.
@@ -21,7 +22,15 @@ SLOW_HZ = 0.3
 EXPLAINED_SHARE = 0.7
 # From a joint that snaps to one that creeps at each of several peaks.
 DURATIONS_S = (0.04, 0.08, 0.16, 0.3, 0.6, 1.2, 2.4)
-MOST_SLIPS = 6
+# A joint gives in stages, at peaks within this time of the middle of the slip.
+REACH_S = 1.2
+MOST_STAGES = 5
+# More than the best of some hundreds of ramps explains of the shaking itself.
+STAGE_CHI_SQUARED = 25.0
+# Neighbouring frames' sizes are alike: about one in four is news.
+SIZE_WEIGHT = 0.5
+NOISE_PX, NOISE_OVER_S = 0.02, 2.5
+MOST_SLIPS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,21 +43,20 @@ class Slip:
         return np.outer(_ramp(times_s - self.middle_s, self.duration_s), self.size_px)
 
 
-def find_slips(turn_px: Floats, frame_hz: float) -> list[Slip]:
-    """In evenly sampled rotation (frames × 3), with times counted from its first frame."""
-    times_s = np.arange(len(turn_px), dtype=np.float64) / frame_hz
+def find_slips(turn_px: Floats, times_s: Floats, frame_hz: float) -> list[Slip]:
+    """In evenly sampled rotation (frames × 3), the largest first."""
     slips: list[Slip] = []
     while len(slips) < MOST_SLIPS and (at := _largest_step(turn_px, frame_hz)) is not None:
         near = np.abs(times_s - times_s[at]) < SIDE_S + 1
-        slip = _shaped(turn_px[near], times_s[near], times_s[at], frame_hz)
-        steadied_px = turn_px - slip.at(times_s)
+        stages = _stages(turn_px[near], times_s[near], times_s[at], frame_hz)
+        steadied_px = turn_px - sum(stage.at(times_s) for stage in stages)
         before, after = (
             low_pass(trace[near], frame_hz, SLOW_HZ).var(axis=0).sum()
             for trace in (turn_px, steadied_px)
         )
         if after > (1 - EXPLAINED_SHARE) * before:
             break
-        slips.append(slip)
+        slips.extend(stages)
         turn_px = steadied_px
     return slips
 
@@ -67,29 +75,61 @@ def _largest_step(turn_px: Floats, frame_hz: float) -> int | None:
     return int(at[best]) if steps_px[best] > LEAST_SLIP_PX else None
 
 
-def _shaped(turn_px: Floats, times_s: Floats, about_s: float, frame_hz: float) -> Slip:
-    """The ramp near `about_s` that leaves the most predictable swing."""
+def _stages(turn_px: Floats, times_s: Floats, about_s: float, frame_hz: float) -> list[Slip]:
+    """The few ramps near `about_s` that leave the most predictable swing, by matching pursuit."""
     lag_s = times_s - about_s
-    clear_s = min(1.0, -lag_s[0] / 2, lag_s[-1] / 2)
+    clear_s = min(REACH_S, -lag_s[0] / 2, lag_s[-1] / 2)
     before_px, after_px = (
         np.average(side, axis=0, weights=np.hanning(len(side) + 2)[1:-1])
         for side in (turn_px[lag_s < -clear_s], turn_px[lag_s > clear_s])
     )
-    size_px = after_px - before_px
-    swing_px = turn_px - before_px - np.outer(lag_s >= 0, size_px)
-    # A mount hardly swings about one of these axes, and on that one a slip shows plainly.
-    axes = np.linalg.eigh(swing_px.T @ swing_px)[1].T
+    size_px, turn_px = after_px - before_px, turn_px - before_px
+    middles_s = about_s + np.arange(-REACH_S, REACH_S, 0.5 / frame_hz)
+    middles_s, durations_s = (grid.ravel() for grid in np.meshgrid(middles_s, DURATIONS_S))
+    ramps = _ramp(times_s - middles_s[:, None], durations_s[:, None])
 
-    middles_s = about_s + np.arange(-1, 1, 0.5 / frame_hz)
-    ramps = _ramp(times_s - middles_s[:, None, None], np.array(DURATIONS_S)[:, None])
-    costs = np.zeros(ramps.shape[:2])
-    for axis in axes:
-        taps = whitening_filter(swing_px @ axis)
-        noise = mean_square(whiten(swing_px @ axis, taps), frame_hz) + 1e-4
-        errors = whiten((turn_px - before_px) @ axis - ramps * (size_px @ axis), taps)
-        costs += errors**2 @ (1 / noise)
-    middle, duration = np.unravel_index(costs.argmin(), costs.shape)
-    return Slip(float(middles_s[middle]), DURATIONS_S[duration], size_px)
+    def surprises(shape: Floats) -> tuple[Floats, Floats]:
+        """The turn and every ramp, whitened as the swing that `shape` leaves would be."""
+        swing_px = turn_px - np.outer(shape, size_px)
+        data, columns = [], []
+        # A mount hardly swings about one of these axes, and on that one a slip shows plainly.
+        for axis in np.linalg.eigh(swing_px.T @ swing_px)[1].T:
+            # Prediction forgives any smooth error, so the swing's plain size counts as well.
+            for taps, weight in ((whitening_filter(swing_px @ axis), 1), (np.ones(1), SIZE_WEIGHT)):
+                errors_px = np.abs(whiten(swing_px @ axis, taps))
+                usual_px = ndimage.median_filter(errors_px, round(NOISE_OVER_S * frame_hz) | 1)
+                scale = weight / (1.5 * usual_px + NOISE_PX)
+                data.append(whiten(turn_px @ axis, taps) * scale)
+                columns.append(whiten(ramps * (size_px @ axis), taps) * scale)
+        return np.hstack(data), np.hstack(columns)
+
+    data, columns = surprises((lag_s >= 0).astype(np.float64))
+    shares = np.zeros(len(ramps))
+    shares[((data - columns) ** 2).sum(axis=1).argmin()] = 1
+    for _ in range(MOST_STAGES - 1):
+        data, columns = surprises(shares @ ramps)
+        trial = _with_a_stage_more(data, columns, shares)
+        gain = ((data - shares @ columns) ** 2).sum() - ((data - trial @ columns) ** 2).sum()
+        if gain < STAGE_CHI_SQUARED:
+            break
+        shares = trial
+    return [
+        Slip(float(middles_s[index]), float(durations_s[index]), shares[index] * size_px)
+        for index in np.flatnonzero(shares > 1e-3)
+    ]
+
+
+def _with_a_stage_more(data: Floats, columns: Floats, shares: Floats) -> Floats:
+    """Adds the ramp that helps most, and refits the shares, which are positive and total one."""
+    fitted = shares @ columns
+    ways = columns - fitted
+    helps = ways @ (data - fitted) / (np.linalg.norm(ways, axis=1) + 1e-9)
+    chosen = np.union1d(np.flatnonzero(shares), [helps.argmax()])
+    firmly = 1e3 * np.linalg.norm(fitted)
+    design = np.vstack([columns[chosen].T, np.full(len(chosen), firmly)])
+    refitted = np.zeros(len(shares))
+    refitted[chosen] = optimize.nnls(design, np.append(data, firmly))[0]
+    return refitted
 
 
 def _ramp(lag_s: Floats, duration_s: Floats | float) -> Floats:

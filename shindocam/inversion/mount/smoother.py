@@ -1,7 +1,7 @@
 """The bend of a mount between and within its frames, as a Gaussian process.
 
 The mount obeys θ̈ + 2ζωθ̇ + ω²θ = −a / arm, and the floor's acceleration is taken to be low-passed
-noise whose level follows the picture's. On a grid finer than the frames that makes θ a fourth-order
+noise whose level follows the picture's. On a grid finer than the frames that makes θ an
 autoregression, whose precision matrix is banded. Each frame observes θ, averaged over the shutter,
 and through the rolling shutter its rate, at the frame's own time. One banded Cholesky factor then
 gives the posterior and the evidence, with dropped frames and ringing above half the frame rate
@@ -21,24 +21,25 @@ from scipy.linalg import lapack
 from shindocam.inversion.mount.bends import Bend
 from shindocam.motion import Floats
 
-# Grid points that one frame touches.
+# Grid points that one frame touches, and that three oscillators in series do.
 STENCIL = 7
 # Lets a clip begin with the mount already ringing.
 LEAD_IN_S = 1.0
-# Kanai and Tajimi's value for firm ground: broad, so that it cannot pass for the mount's own peak.
-GROUND_DAMPING = 0.6
-# Indoors, cameras expose for 1/30 to 1/250 s. The difference is under 5 % of anything below 6 Hz.
-EXPOSURE_S = 0.012
+# The usual exposure indoors. From 1/250 to 1/30 s, the error is under 5 % of anything below 6 Hz.
+EXPOSURE_S = 1 / 60
 # Patches stop short of the top and bottom of the picture.
 ROWS_USED = 0.9
+
+
+Ground = tuple[tuple[float, float], ...]
+"""The floor's spectrum, as one or two low-pass oscillators: frequency in hertz, and damping."""
 
 
 @dataclass(frozen=True)
 class Dynamics:
     natural_hz: float
     damping: float
-    ground_hz: float
-    """Above this the floor's acceleration falls away."""
+    ground: Ground
     readout_s: float
     """How long the shutter takes to cross the picture; negative if it runs upwards."""
 
@@ -53,9 +54,7 @@ class _Posterior:
 
 
 class Smoother:
-    """`sweep_doubt` widens the sweeps' errors by that share of their size."""
-
-    def __init__(self, bend: Bend, grid_hz: float, sweep_doubt: float = 0.0) -> None:
+    def __init__(self, bend: Bend, grid_hz: float) -> None:
         self._grid_hz = grid_hz
         self._lead_in = round(LEAD_IN_S * grid_hz)
         places = (bend.times_s - bend.times_s[0]) * grid_hz + self._lead_in
@@ -64,18 +63,18 @@ class Smoother:
         self._columns = nearest[:, None] + np.arange(STENCIL) - STENCIL // 2
         self._derivatives = _derivative_weights(places - nearest)
         self._data = np.stack([bend.angle_rad, bend.sweep_rad])
-        doubt = sweep_doubt * bend.sweep_ratio * bend.level_rad
-        self._weights = (
-            np.stack([bend.angle_sigma_rad, np.hypot(bend.sweep_sigma_rad, doubt)]) ** -2
-        )
+        self._weights = np.stack([bend.angle_sigma_rad, bend.sweep_sigma_rad]) ** -2
         self._misfit_of_zero = float((self._weights * self._data**2).sum())
         precision = np.interp(np.arange(self._size), places, bend.level_rad) ** -2
-        self._precisions = sliding_window_view(np.append(precision, np.zeros(4)), 5).copy()
+        self._precisions = sliding_window_view(np.pad(precision, (0, STENCIL - 1)), STENCIL).copy()
         self._normal_equations: dict[float, tuple[Floats, Floats]] = {}
+        self._costs: dict[Dynamics, float] = {}
 
     def cost(self, dynamics: Dynamics) -> float:
         """The negative log evidence, up to a constant."""
-        return self._solve(dynamics).cost
+        if dynamics not in self._costs:
+            self._costs[dynamics] = self._solve(dynamics).cost
+        return self._costs[dynamics]
 
     def load_rad(self, dynamics: Dynamics, draws: int, seed: int) -> Floats:
         """a / (arm ω²) from the first frame on: the posterior's mean, then draws from it."""
@@ -97,14 +96,10 @@ class Smoother:
         return loads[:, self._lead_in - 1 : self._size - STENCIL]
 
     def _solve(self, dynamics: Dynamics) -> _Posterior:
-        products, gain = _prior(
-            min(dynamics.natural_hz / self._grid_hz, 1 / 3),
-            dynamics.damping,
-            dynamics.ground_hz / self._grid_hz,
-        )
+        mount = (min(dynamics.natural_hz, self._grid_hz / 3), dynamics.damping)
+        products, gain = _prior((mount, *dynamics.ground), self._grid_hz)
         observed, sums = self._observe(dynamics.readout_s)
-        band = observed.copy()
-        band[:, :5] += self._precisions @ products
+        band = observed + self._precisions @ products
         factor, failed = lapack.dpbtrf(band.T, lower=1, overwrite_ab=1)
         mean, _ = lapack.dpbtrs(factor, sums, lower=1)
         if failed:
@@ -137,20 +132,25 @@ class Smoother:
 def _oscillator_taps(cycles_per_step: float, damping: float) -> Floats:
     """Newest first: the filter that cancels an oscillator's free decay."""
     damping = max(damping, 1e-3)
-    pole = cmath.exp(2 * math.pi * cycles_per_step * complex(-damping, math.sqrt(1 - damping**2)))
-    return np.array([1, -2 * pole.real, abs(pole) ** 2])
+    step_rad = 2 * math.pi * cycles_per_step
+    decay = math.exp(-damping * step_rad)
+    return np.array(
+        [1, -2 * decay * cmath.cos(step_rad * cmath.sqrt(1 - damping**2)).real, decay**2]
+    )
 
 
-_DELAYS = np.exp(-1j * np.outer((np.arange(512) + 0.5) * np.pi / 512, np.arange(5)))
+_LAGS = np.subtract.outer(np.arange(STENCIL), np.arange(STENCIL))
+_DELAYS = np.exp(-1j * np.outer((np.arange(512) + 0.5) * np.pi / 512, np.arange(STENCIL)))
 
 
 @lru_cache(maxsize=2048)
-def _prior(natural: float, damping: float, ground: float) -> tuple[Floats, float]:
+def _prior(oscillators: Ground, grid_hz: float) -> tuple[Floats, float]:
     """Products of the taps at each lag, for a process of unit variance, and its power gain."""
-    taps = np.convolve(_oscillator_taps(natural, damping), _oscillator_taps(ground, GROUND_DAMPING))
+    taps = np.eye(STENCIL)[0]
+    for frequency_hz, damping in oscillators:
+        taps = np.convolve(taps, _oscillator_taps(frequency_hz / grid_hz, damping))[:STENCIL]
     gain = float(np.mean(np.abs(_DELAYS @ taps) ** -2))
-    lags = np.subtract.outer(np.arange(5), np.arange(5))
-    return gain * taps[:, None] * np.where(lags >= 0, taps[lags], 0), gain
+    return gain * taps[:, None] * np.where(_LAGS >= 0, taps[_LAGS], 0), gain
 
 
 def _derivative_weights(offsets: Floats) -> Floats:

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from shindocam.inversion.mount.floor import Inverted, gal_per_rad, invert, usual_arm_m
-from shindocam.inversion.mount.identify import NATURAL_LOG_SPREAD, USUAL_NATURAL_HZ
+from shindocam.inversion.mount.bends import BendingKind
+from shindocam.inversion.mount.floor import Inverted, gal_per_rad, invert
+from shindocam.inversion.mount.priors import NATURAL_LOG_SPREAD, usual_arm_m, usual_natural_hz
 from shindocam.inversion.mount.series import low_pass, mean_square
 from shindocam.inversion.mount.sway import DRIFT_HZ, Sway, sway_of
 from shindocam.inversion.mount.tone import keep_tone, tone_hz
@@ -20,12 +21,17 @@ from shindocam.profile import Pixel, Profile
 from shindocam.tracking.rotation import Rotation
 from shindocam.video.timeline import Timeline
 
-# In intensity: parallax, the lens, a second mode and axes that differ, on a calibrated mount.
-MODEL_SIGMA = 0.035
+# In intensity: the arm's length, the lens, a second mode and axes that differ, when calibrated.
+MODEL_SIGMA = 0.04
+# The scene's distance, and with it the parallax, is known to about this share.
+PARALLAX_DOUBT = 0.5
 # A codec holds small motion back by about this much, and its noise adds about as much.
 CODEC_LOSS_PX = 0.025
-# In intensity: the pulse that comes with a slip cannot be told from the slip.
-SLIP_SIGMA = 0.08
+# In intensity: the pulse that comes with a slip cannot be told from the slip, and the less so
+# the more times the slip exceeds the swing.
+SLIP_SIGMAS = {0: 0.06, 6: 0.1, 20: 0.45}
+# In intensity: an alias is told from the ground's own motion partly by the model of the ground.
+ALIASED_SIGMA = 0.06
 # Without a rolling shutter that crosses in at least this, frames hold nothing between them.
 USEFUL_READOUT_S = 0.008
 # Under this, motion that never starts or stops is the place's own: wind, traffic or a fan.
@@ -97,20 +103,37 @@ def _shaking(inverted: Inverted, episode: Sway, whole: Sway, profile: Profile) -
     )
     doubts = mount_doubts(profile, inverted.kind, mount.natural_log_sigma)
     codec_sigma = INTENSITY_PER_LOG * CODEC_LOSS_PX / episode.level_px.max()
-    slip_sigma = SLIP_SIGMA if episode.slips else 0
+    parallax_sigma = INTENSITY_PER_LOG * PARALLAX_DOUBT * inverted.parallax
+    offset = float(drawn.mean()) - jma_intensity(inverted.motion)
+    aliased = mount.natural_hz > frame_hz / 2
+    unseen_sigma = math.hypot(drawn.std(ddof=1), offset, ALIASED_SIGMA if aliased else 0)
     rolling = abs(mount.dynamics[0].readout_s) >= USEFUL_READOUT_S
-    notes = {flags.SLIPPED: bool(episode.slips), flags.ALIASED: mount.natural_hz > frame_hz / 2}
+    notes = {flags.SLIPPED: bool(episode.slips), flags.ALIASED: aliased}
     return Shaking(
         inverted.motion,
         band_hz=(DRIFT_HZ, min(frame_hz * (0.9 if rolling else 0.5), BAND_TOP_HZ)),
         intensity_sigma=math.hypot(
-            MODEL_SIGMA, drawn.std(ddof=1), codec_sigma, slip_sigma, missed.sigma, *doubts.values()
+            MODEL_SIGMA,
+            parallax_sigma,
+            unseen_sigma,
+            codec_sigma,
+            _slip_sigma(episode),
+            missed.sigma,
+            *doubts.values(),
         ),
-        intensity_offset=float(drawn.mean()) - jma_intensity(inverted.motion),
+        intensity_offset=offset,
         lower_bound=bool(missed.flags),
         flags=(*missed.flags, *(flag for flag, holds in notes.items() if holds)),
         advice=most_wanted(doubts),
     )
+
+
+def _slip_sigma(episode: Sway) -> float:
+    if not episode.slips:
+        return 0
+    size_px = sum(np.linalg.norm(slip.size_px) for slip in episode.slips)
+    ratio = size_px / np.percentile(episode.level_px, 90)
+    return float(np.interp(ratio, list(SLIP_SIGMAS), list(SLIP_SIGMAS.values())))
 
 
 def _quiet(
@@ -125,8 +148,8 @@ def _quiet(
     hidden_rad = max(SURELY_SEEN_PX, 2.5 * lasting_px) / sway.px_per_rad.min()
 
     mount = profile.mount
-    kind = "ceiling" if mount.kind == "ceiling" else "wall"
-    natural_hz = mount.natural_hz or USUAL_NATURAL_HZ
+    kind: BendingKind = "ceiling" if mount.kind == "ceiling" else "wall"
+    natural_hz = mount.natural_hz or usual_natural_hz(kind, mount.arm_m)
     gal = hidden_rad * gal_per_rad(mount.arm_m or usual_arm_m(kind, natural_hz), natural_hz)
     doubts = mount_doubts(profile, kind, NATURAL_LOG_SPREAD)
     bound = 2 * math.log10(gal) + 0.94 + BOUND_SIGMAS * math.hypot(*doubts.values())

@@ -29,8 +29,6 @@ NOISE_MULTIPLE = 4.0
 # What a codec can erase, and the highest frequency at which an earthquake has its strength.
 SURELY_SEEN_PX, BOUND_AT_HZ = 0.1, 6.0
 LOWEST_HZ = 0.1
-# A camera that is turned speeds up and slows down once. A floor does so again and again.
-LEAST_REVERSALS = 5
 
 
 def estimate_rigid(
@@ -71,7 +69,7 @@ def estimate_rigid(
 
     if screening.rings_freely(swing_px, frame_hz):
         return Unusable(flags.KNOCKED)
-    if not found.tone_hz and _reversals(found.px_s2) < LEAST_REVERSALS:
+    if not found.tone_hz and not screening.goes_to_and_fro(found.px_s2.T):
         return Unusable(flags.CAMERA_TURNED)
 
     # The target slides left as the camera goes right, and down as it rises or flies over.
@@ -93,9 +91,3 @@ def estimate_rigid(
         advice=most_wanted(doubts),
         tracked_px=tracked_px,
     )
-
-
-def _reversals(px_s2: Floats) -> int:
-    """How often the stronger axis goes from a notable push one way to one the other way."""
-    trace = px_s2[px_s2.var(axis=1).argmax()]
-    return int(np.count_nonzero(np.diff(np.sign(trace[np.abs(trace) > np.abs(trace).max() / 4]))))

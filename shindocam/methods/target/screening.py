@@ -23,12 +23,16 @@ LULL_S = 3.0
 # Even beside a small earthquake the floor moves for longer than this.
 SHORTEST_SHAKING_S = 1.2
 NOTABLE_SHARE = 0.08
-# Hands and motors are slow. Strong motion has little power below this, even on soft ground.
-SLOW_HZ = 0.25
+# What is turned, pushed or driven past goes one way and stops. A floor keeps coming back.
+LEAST_REVERSALS = 5
+REVERSAL_SHARE = 0.2
+# Hands, drones and motors are slow. Even on soft ground, strong motion has less than these shares
+# of its power below these frequencies in hertz.
+WANDERING_SHARES = {0.4: 0.7, 0.7: 0.94}
 QUICK_HZ = 0.6
 # Below its ringing a mount has two ways to turn, and a hand has three.
 BELOW_RINGING_HZ = 2.0
-THIRD_WAY_SHARE = 0.05
+THIRD_WAY_SHARE = 0.03
 # A blow is this many times the surprise of the second around it. Noise never gets there.
 BLOW_MULTIPLE = 4.0
 BLOW_SHARE = 0.5
@@ -58,7 +62,16 @@ def impostor(episode: Sway) -> Flag | None:
         return flags.CAMERA_TURNED if episode.slips else flags.KNOCKED
     if rings_freely(episode.turn_px, episode.frame_hz):
         return flags.KNOCKED
+    if not goes_to_and_fro(episode.turn_px[episode.seen]):
+        return flags.CAMERA_TURNED
     return None
+
+
+def goes_to_and_fro(motion: Floats) -> bool:
+    """Whether the stronger axis of the motion (samples × axes) reverses often enough."""
+    trace = motion[:, motion.var(axis=0).argmax()]
+    notable = trace[np.abs(trace) > REVERSAL_SHARE * np.abs(trace).max()]
+    return bool(np.count_nonzero(np.diff(np.sign(notable))) >= LEAST_REVERSALS)
 
 
 def rings_freely(turn_px: Floats, frame_hz: float) -> bool:
@@ -84,8 +97,11 @@ def lacks_long_periods(motion: Motion) -> bool:
 
 def _wanders(episode: Sway) -> bool:
     whole_px = episode.turn_px + episode.drift_px
-    slow_px = low_pass(whole_px, episode.frame_hz, SLOW_HZ)
-    return bool(slow_px.var(axis=0).sum() > 2 * (whole_px - slow_px).var(axis=0).sum())
+    for corner_hz, share in WANDERING_SHARES.items():
+        quick_px = whole_px - low_pass(whole_px, episode.frame_hz, corner_hz)
+        if quick_px.var(axis=0).sum() < (1 - share) * whole_px.var(axis=0).sum():
+            return True
+    return False
 
 
 def _turns_three_ways(episode: Sway) -> bool:
