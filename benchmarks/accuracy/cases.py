@@ -24,6 +24,7 @@ from shindocam.simulation import (
     earthquake,
     stillness,
 )
+from shindocam.simulation.ground import AXES
 
 Knowledge = Literal["calibrated", "tape", "nothing"]
 
@@ -124,8 +125,7 @@ def _boxes(fps: float, random: Generator) -> Setup:
 
 def _tones(fps: float, random: Generator) -> Setup:
     lowest_hz, hz_per_gal = random.uniform(900, 1200), random.uniform(0.08, 0.15)
-    axes = ("x", "y", "z")
-    tones = tuple(Tone(axis, lowest_hz + 700 * i, hz_per_gal) for i, axis in enumerate(axes))
+    tones = tuple(Tone(axis, lowest_hz + 700 * i, hz_per_gal) for i, axis in enumerate(AXES))
     codec, audio_hz = ("aac", 16_000) if random.random() < 0.5 else ("pcm_mulaw", 8000)
     encoding = Encoding(audio_codec=codec, audio_hz=audio_hz)
     return Setup(Lens(96, 72), sensor=Sensor(fps), encoding=encoding, tones=tones)

@@ -11,6 +11,7 @@ from shindocam.motion import GRAVITY_GAL
 from shindocam.simulation import (
     Boxes,
     Bracket,
+    Encoding,
     Lens,
     Rig,
     Sensor,
@@ -49,15 +50,18 @@ def paper_sines(seed: int) -> Iterator[Case]:
         for color, natural_hz in zip(BALL_COLORS, PAPER_WEIGHTS_HZ, strict=True)
     )
     sensor = Sensor(clock=False)
-    setups: dict[MethodName, Setup] = {
-        "target": Setup(PAPER_LENS, Rig(distance_m=1), sensor),
-        "pendulum": Setup(PAPER_LENS, None, sensor, weights=weights),
+    table = Setup(PAPER_LENS, Rig(distance_m=1), sensor)
+    setups: dict[str, tuple[MethodName, Setup]] = {
+        # At 10 Hz the markers move by a twentieth of a pixel, which compression erases.
+        "target-lossless": ("target", replace(table, encoding=Encoding(crf=0))),
+        "target": ("target", table),
+        "pendulum": ("pendulum", Setup(PAPER_LENS, None, sensor, weights=weights)),
     }
-    for method, setup in setups.items():
+    for group, (method, setup) in setups.items():
         for frequency_hz in SINE_HZ:
             floor = sine(frequency_hz, SINE_GAL, duration_s=7)
-            name = f"sine-{method}-{frequency_hz}hz"
-            yield Case(name, method, "calibrated", method, floor, setup, seed)
+            name = f"sine-{group}-{frequency_hz}hz"
+            yield Case(name, group, "calibrated", method, floor, setup, seed)
 
 
 def weakest(ladder: str, seed: int, run: Callable[[Case], Trial]) -> Trial | None:

@@ -65,15 +65,18 @@ def thresholds(weakest: Mapping[str, Trial | None]) -> str:
 def line(trial: Trial) -> str:
     """One trial, for finding the clips that went wrong."""
     answer = trial.answer
-    if trial.measured:
+    shaken = pga_gal(trial.case.floor) > 0
+    if trial.measured and not shaken:
+        verdict = f"FALSE ALARM of {answer.intensity:.2f}"
+    elif trial.measured:
         verdict = f"{trial.error:+.2f} ±{answer.intensity_sigma:.2f} r={trial.correlation or 0:.2f}"
         verdict += "" if trial.covered else " OUTSIDE"
     else:
         bound = answer.intensity_at_most
         verdict = answer.status if bound is None else f"at most {bound:.2f}"
     flags = ",".join(flag.code for flag in answer.flags)
-    fps = trial.case.setup.sensor.fps
-    return f"{trial.clip.name} {fps:g} fps, true {trial.true_intensity:.2f}: {verdict} {flags}"
+    truth = f"true {trial.true_intensity:.2f}" if shaken else "no earthquake"
+    return f"{trial.clip.name} {trial.case.setup.sensor.fps:g} fps, {truth}: {verdict} {flags}"
 
 
 def _error_row(trials: Sequence[Trial]) -> tuple[object, ...]:
