@@ -95,7 +95,7 @@ def _mend_strays(stamps_s: Floats, slack_s: float) -> Floats:
 
 def _at_true_rate(stamps_s: Floats, arrivals_s: Floats) -> Floats | None:
     """The times if the stamps' rate is plainly wrong, else None."""
-    if np.ptp(arrivals_s) < MIN_RATE_SPAN_S:
+    if not _shows_rate(stamps_s, arrivals_s):
         return None
     as_stamped_s = stamps_s + np.min(arrivals_s - stamps_s)
     lateness_s = _lateness_s(as_stamped_s, arrivals_s)
@@ -113,7 +113,7 @@ def _at_two_rates(stamps_s: Floats, arrivals_s: Floats) -> Floats | None:
     knee = int(np.argmax(np.abs(arrivals_s - chord_s)))
     parts = []
     for part in (slice(None, knee), slice(knee, None)):
-        if len(stamps_s[part]) < 3 or np.ptp(arrivals_s[part]) < MIN_RATE_SPAN_S:
+        if not _shows_rate(stamps_s[part], arrivals_s[part]):
             return None
         rate, times_s = _lower_line(stamps_s[part], arrivals_s[part])
         if _lateness_s(times_s, arrivals_s[part]) > JITTER_S:
@@ -125,6 +125,12 @@ def _at_two_rates(stamps_s: Floats, arrivals_s: Floats) -> Floats | None:
         )
     early_s, late_s = parts
     return np.concatenate([early_s, late_s - late_s[0] + 2 * early_s[-1] - early_s[-2]])
+
+
+def _shows_rate(stamps_s: Floats, arrivals_s: Floats) -> bool:
+    return (
+        len(stamps_s) > 2 and np.ptp(stamps_s) > JITTER_S and np.ptp(arrivals_s) >= MIN_RATE_SPAN_S
+    )
 
 
 def _lateness_s(times_s: Floats, arrivals_s: Floats) -> float:

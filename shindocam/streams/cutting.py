@@ -53,7 +53,7 @@ def cut(buffer: Buffer, start_s: float, end_s: float, path: Path) -> Recording:
         path,
         started_at=datetime.fromtimestamp(first_s, UTC),
         duration_s=float(times_s[-1] - first_s),
-        gaps_s=tuple((times_s[i] - first_s, times_s[i + 1] - first_s) for i in gaps),
+        gaps_s=tuple((float(times_s[i]) - first_s, float(times_s[i + 1]) - first_s) for i in gaps),
         complete=bool(first_s <= start_s + EDGE_S and times_s[-1] >= end_s - EDGE_S),
         rate_corrected=any(stretch.rate_corrected for stretch in chosen),
     )

@@ -35,11 +35,11 @@ def quake_clip(codec="libx264", tones=False):
     return simulation.film(Path(_folder().name, f"{codec}-{tones}.mov"), floor, setup)
 
 
-def packets_of(path, start_s, filters=""):
+def packets_of(path, start_s):
     """An H.264 clip's encoding, and its frames as if they arrived on time from `start_s`."""
     with av.open(path) as clip:
         stream = clip.streams.video[0]
-        annex_b = BitStreamFilterContext(f"{filters}h264_mp4toannexb", stream)
+        annex_b = BitStreamFilterContext("h264_mp4toannexb", stream)
         raw = [
             out for packet in clip.demux(stream) if packet.size for out in annex_b.filter(packet)
         ]

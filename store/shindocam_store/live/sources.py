@@ -70,6 +70,10 @@ def _check(source: CameraSource, address: Address) -> None:
             "password_in_address",
             "Enter the password apart from the address; where the path needs it, write {password}.",
         )
+    if not address.username.isprintable():
+        raise InputError(
+            "stream_username_invalid", "Write the user name without control characters."
+        )
     if source.playback:
         template_for(source.playback, source.playback_template)
     try:
@@ -83,7 +87,7 @@ def _check(source: CameraSource, address: Address) -> None:
 
 def delete_source(session: Session, camera_id: UUID) -> None:
     session.execute(sa.delete(CameraSource).filter_by(camera_id=camera_id))
-    session.execute(sa.delete(CameraHealth).filter_by(camera_id=camera_id, reporter="recorder"))
+    session.execute(sa.delete(CameraHealth).filter_by(camera_id=camera_id))
 
 
 def live_address(source: CameraSource) -> Address:

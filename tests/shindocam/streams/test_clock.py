@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 from shindocam.streams.clock import place
 
@@ -94,3 +96,14 @@ def test_stamps_that_stand_still_give_way_to_arrivals():
     timing = place(np.zeros(1000), arriving(taken()))
     assert error_s(timing, taken()) < 0.08
     assert timing.rate_corrected
+
+
+STEPS = st.tuples(st.sampled_from([0, 0.04, -0.04, 0.12, 9, -9]), st.sampled_from([0, 0.04, 1, 5]))
+
+
+@given(st.lists(STEPS, min_size=1, max_size=60))
+@example([(0, 0), (0, 5), (0, 5), (9, 0), *[(0.12, 0), (-0.04, 0)] * 5])
+def test_any_stamps_give_a_time_for_every_packet(steps):
+    stamps_s, arrivals_s = np.cumsum(np.array(steps, float), axis=0).T
+    times_s = place(stamps_s, START_S + arrivals_s).times_s
+    assert np.isfinite(times_s).sum() == len(steps)

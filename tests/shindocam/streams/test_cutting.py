@@ -1,9 +1,12 @@
 import time
 
+import av
 import pytest
+from av.bitstream import BitStreamFilterContext
 
 from shindocam.errors import InputError
 from shindocam.measurement import Measurement
+from shindocam.profile import Camera
 from shindocam.streams.buffer import Buffer
 from shindocam.streams.cutting import cut
 from shindocam.streams.packets import Kind
@@ -79,10 +82,11 @@ def test_a_camera_that_died_before_the_shaking_does_not_report_calm(cut_from, st
     assert [flag.code for flag in measurement.flags] == ["stream_incomplete"]
 
 
-def test_a_header_that_claims_180000_frames_a_second_changes_nothing(cut_from):
-    clip = quake_clip(tones=True)
-    _, packets = packets_of(clip.path, START_S, "h264_metadata=tick_rate=360000,")
-    with Clip(cut_from([packets], 0, 4).path, clip.profile.camera) as opened:
+def test_a_header_that_claims_180000_frames_a_second_changes_nothing(cut_from, stream):
+    lie = BitStreamFilterContext("h264_metadata=tick_rate=360000", "h264")
+    packets = [p._replace(data=bytes(lie.filter(av.Packet(p.data))[0])) for p in stream[1]]
+    assert packets[0].data != stream[1][0].data
+    with Clip(cut_from([packets], 0, 4).path, Camera()) as opened:
         assert len(list(opened.frames())) == 4 * FPS
     assert opened.timeline().frame_hz == pytest.approx(FPS, rel=0.001)
 

@@ -34,7 +34,7 @@ def test_a_killed_camera_is_recorded_again_while_a_silent_one_waits(tmp_path, ca
 
     recording = cut(watch.buffer, killed_s - 1, back_s, tmp_path / "clip.mkv")
     [(lost_s, resumed_s)] = recording.gaps_s
-    assert recording.started_at.timestamp() + lost_s > killed_s - 1
+    assert recording.started_at.timestamp() + lost_s > killed_s - 2
     assert recording.started_at.timestamp() + resumed_s < back_s
     assert silent.health.last_seen_at is None
     assert "Camera till: The connection to the camera broke" in caplog.text

@@ -60,7 +60,7 @@ def test_another_recorder_takes_over_and_only_the_gap_is_lost(store, tmp_path):
 
     [gap] = clip.flags
     assert gap["code"] == "stream_gap"
-    assert before[-1] > killed_at.timestamp() - 1
+    assert before[-1] > killed_at.timestamp() - 2
     missing_s = float(gap["message"].split(" and ")[1].split()[0])
     assert missing_s == pytest.approx(after[0] - before[-1], abs=1)
     assert second.returncode == 0

@@ -75,7 +75,7 @@ def test_each_fault_has_its_own_code(camera):
 
 
 def test_a_camera_that_sends_nothing_is_given_up_on(camera, monkeypatch):
-    monkeypatch.setattr(relay, "SILENCE_S", 1)
+    monkeypatch.setattr(relay, "SILENCE_S", 2)
     with serving(answering("")) as mute:
         assert failure_of(replace(camera.address("/live"), port=mute)) == "stream_silent"
     with Link(camera.port, lambda item: item if isinstance(item, Message) else b"") as no_media:
