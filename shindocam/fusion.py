@@ -13,6 +13,8 @@ from shindocam.measures.peaks import BAND_TOP_HZ, pga_gal, pgv_cm_s
 from shindocam.measures.spectra import dominant_hz, si_cm_s
 from shindocam.methods.envelope import onset_s
 from shindocam.methods.estimate import Estimate, Quiet, Shaking, Unusable
+from shindocam.methods.registry import BY_EAR
+from shindocam.methods.target.flags import CAMERA_TURNED
 from shindocam.outcome import Analysis
 from shindocam.reading import Reading, credible, read
 
@@ -20,6 +22,8 @@ from shindocam.reading import Reading, credible, read
 DISAGREEMENT_SIGMAS = 2.5
 # A conflict that needs a wider sigma than this spans four classes, and says nothing.
 MAX_CONFLICT_SIGMA = 1.0
+# A method with this many times the best sigma has a tenth of the weight, and its doubts are noise.
+MINOR_RATIO = 3.0
 # One peak is noisier than the 0.3 s level behind intensity: about 5 % more.
 PEAK_SCATTER_LOG10 = 0.02
 
@@ -33,6 +37,10 @@ DISAGREE = Flag(
 def fuse(estimates: Mapping[MethodName, Estimate], flags: Iterable[Flag] = ()) -> Analysis:
     """Weigh the methods that saw shaking by their variance, and let the others object."""
     estimates = {name: credible(estimate) for name, estimate in estimates.items()}
+    turned = Unusable(CAMERA_TURNED)
+    if turned in estimates.values():
+        # Whatever turned the camera also swung its weights and dragged the floor across its view.
+        estimates = {name: each if name in BY_EAR else turned for name, each in estimates.items()}
     readings = {name: read(each) for name, each in estimates.items() if isinstance(each, Shaking)}
     quiets = {name: each for name, each in estimates.items() if isinstance(each, Quiet)}
     reasons = [each.reason for each in estimates.values() if isinstance(each, Unusable)]
@@ -70,7 +78,8 @@ def _measured(readings: dict[MethodName, Reading], bound: float) -> Analysis:
     method = min(voters, key=lambda name: voters[name].sigma)
     lead = voters[method].shaking
     motion, level = lead.motion, bool(lead.motion.horizontals_gal)
-    flags = [flag for each in voters.values() for flag in each.shaking.flags]
+    weighty = [each for each in voters.values() if each.sigma < MINOR_RATIO * voters[method].sigma]
+    flags = [flag for each in weighty for flag in each.shaking.flags]
     top_hz = min(lead.band_hz[1], BAND_TOP_HZ)
     return Analysis(
         status="measured",

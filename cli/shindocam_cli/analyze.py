@@ -1,8 +1,7 @@
 """`shindocam analyze`: measure the shaking in a clip or a stream."""
 
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable
+from contextlib import ExitStack
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import get_args
@@ -15,9 +14,9 @@ from shindocam.measurement import MethodName
 from shindocam.outcome import Analysis
 from shindocam.profile import Profile
 from shindocam.streams.address import is_stream
+from shindocam_cli.progress import progress_bar
 
 MINISEED_SUFFIXES = (".mseed", ".miniseed")
-PROGRESS_STEPS = 100
 
 
 def _output(*suffixes: str) -> Callable[[click.Context, click.Parameter, Path | None], Path | None]:
@@ -102,27 +101,18 @@ def _analyze(
             "seconds_misplaced", "An rtsp:// address needs --seconds N, and a file takes none."
         )
     if seconds is None:
-        with _progress_bar("Analysing") as progress:
+        with progress_bar("Analysing") as progress:
             found = shindocam.analyze(clip, profile, method=method, progress=progress)
         return found, recorded_at(Path(clip))
 
     from shindocam.streams.pull import recorded
 
     with ExitStack() as stack:
-        with _progress_bar("Recording") as progress:
+        with progress_bar("Recording") as progress:
             recording = stack.enter_context(recorded(clip, seconds, progress))
-        with _progress_bar("Analysing") as progress:
+        with progress_bar("Analysing") as progress:
             found = shindocam.analyze(recording.path, profile, method=method, progress=progress)
     return recording.annotate(found), recording.started_at
-
-
-@contextmanager
-def _progress_bar(label: str) -> Iterator[Callable[[float], None]]:
-    hidden = not sys.stderr.isatty()
-    with click.progressbar(
-        length=PROGRESS_STEPS, label=label, file=sys.stderr, hidden=hidden
-    ) as bar:
-        yield lambda done: bar.update(round(done * PROGRESS_STEPS) - bar.pos)
 
 
 def _write_waveform(found: Analysis, began: datetime | None, path: Path) -> None:

@@ -25,8 +25,10 @@ MARGIN_S = 15
 TRAVEL_S = 120
 # Shaking lasts longer than a change of light or a passer-by at the lens.
 SMOOTHING_S = 5
-# A burst is this many times the usual size of a predicted frame.
-BURST_RATIO = 2.0
+# A burst stands this many median deviations above the usual size of a predicted frame, within these
+# ratios to it. In noisy footage, most bits go to the noise and shaking adds few.
+BURST_DEVIATIONS = 8
+BURST_RATIOS = (1.15, 2.0)
 # Bits grow slowly with amplitude, so a burst under this share of another is far weaker shaking.
 RIVAL_SHARE = 0.5
 # With more of the clip than this in bursts, they save too little to be worth trying first.
@@ -65,8 +67,10 @@ def shortcuts(contents: Contents, event_s: float | None) -> list[list[Stretch]]:
 def _bursts(contents: Contents) -> list[Stretch]:
     """Where the compressed stream swells, the largest first."""
     activity = _activity(contents)
-    # A hidden burst could be the stronger one, so go down to where its rivals would be.
-    level = max(BURST_RATIO, min(RIVAL_SHARE * activity.max(), np.percentile(activity, 90) * 2))
+    unusual = np.clip(1 + BURST_DEVIATIONS * np.median(np.abs(activity - 1)), *BURST_RATIOS)
+    # In a busy scene, rise above the everyday bustle, but not above the largest burst's rivals.
+    bustle = min(2 * np.percentile(activity, 90) - 1, RIVAL_SHARE * activity.max())
+    level = max(unusual, bustle)
     padded = binary_dilation(activity > level, iterations=MARGIN_S)
     if padded.mean() > MAX_BURST_SHARE:
         return []

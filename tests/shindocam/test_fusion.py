@@ -7,6 +7,7 @@ import pytest
 from shindocam.fusion import fuse
 from shindocam.measurement import Flag, Measurement
 from shindocam.methods.estimate import Quiet, Shaking, Unusable
+from shindocam.methods.target.flags import CAMERA_TURNED
 from shindocam.motion import Motion
 from shindocam.simulation import earthquake, sine
 from tests.support.exports import codes
@@ -52,6 +53,18 @@ def test_violent_shaking_that_a_sensitive_method_did_not_see_is_not_reported():
     found = fuse({"sliding": shaking(6.2, 0.07), "target": Quiet(2.5)})
     assert (found.status, found.intensity, found.motion) == ("unusable", None, None)
     assert codes(found) == ["methods_disagree"]
+
+
+def test_only_the_doubts_of_methods_that_weigh_are_passed_on():
+    audio = shaking(5.0, 0.05)
+    assert fuse({"target": shaking(5.0, 0.1, flags=(DARK,)), "audio": audio}).flags == (DARK,)
+    assert fuse({"target": shaking(5.0, 0.8, flags=(DARK,)), "audio": audio}).flags == ()
+
+
+def test_a_camera_that_was_moved_overrules_what_else_it_saw_but_not_what_it_heard():
+    seen = {"target": Unusable(CAMERA_TURNED), "pendulum": shaking(5.5, 0.1)}
+    assert (fuse(seen).status, codes(fuse(seen))) == ("unusable", ["camera_turned"])
+    assert fuse(seen | {"audio": shaking(4.0, 0.1)}).intensity == pytest.approx(4.0, abs=0.005)
 
 
 def test_a_bound_above_the_shaking_does_not_object():
