@@ -6,6 +6,7 @@ import { Problem } from "./api/problem";
 import { useQuery } from "./api/useQuery";
 import { Header } from "./Header";
 import { CurrentPage } from "./routes";
+import { StaleWarning } from "./StaleWarning";
 import { Loaded } from "./ui/Loaded";
 import { Failure } from "./ui/Notice";
 
@@ -17,6 +18,7 @@ export function App() {
   return (
     <>
       <Header />
+      <StaleWarning />
       <main id="main" tabIndex={-1}>
         <Loaded query={start}>
           {(config) => (

@@ -35,19 +35,17 @@ def own_camera(page, profile=None):
     return post(f"/sites/{site['id']}/cameras", name="Till", profile=profile)
 
 
-def test_a_first_visit_ends_in_a_result_though_the_connection_drops(
+def test_a_first_visit_ends_in_a_result_though_the_connection_drops_and_the_page_is_closed(
     service, open_page, shaken_clip
 ):
     event = service.event(**HYPOCENTRE, name="高知県中部")
     ok(service.admin.post(f"/events/{event['id']}/records", files={"file": ("a.csv", STATIONS)}))
     size_bytes = shaken_clip.path.stat().st_size
-    with weak_link(service.port, fails_after_bytes=size_bytes // 2) as link:
+    with weak_link(service.port, fails_after_bytes=size_bytes // 3) as link:
         here = {"latitude": LAT, "longitude": LON + 0.02}
         page = open_page(
             link.url, viewport=PHONE, locale="ja-JP", geolocation=here, permissions=["geolocation"]
         )
-        offsets = []
-        page.on("request", lambda sent: offsets.append(sent.headers.get("upload-offset")))
         page.goto("/#/send")
 
         button(page, "次へ").click()
@@ -63,14 +61,27 @@ def test_a_first_visit_ends_in_a_result_though_the_connection_drops(
         assert serious_faults(page) == []
         button(page, "次へ").click()
 
-        page.get_by_label("映像ファイルを選ぶ").set_input_files(shaken_clip.path)
-        page.get_by_label("どの地震ですか").select_option(event["id"])
-        button(page, "送信する").click()
+        def send():
+            page.get_by_label("映像ファイルを選ぶ").set_input_files(shaken_clip.path)
+            page.get_by_label("どの地震ですか").select_option(event["id"])
+            button(page, "送信する").click()
+
+        def resumes(request):
+            return int(request.headers.get("upload-offset", 0)) > 0
+
+        send()
         expect(page.get_by_text("通信が途切れました")).to_be_visible()
+        with page.expect_event("requestfailed", resumes):
+            link.restore(fails_after_bytes=size_bytes // 3)
+        step = page.url
+        page.goto("about:blank")
         link.restore()
+        page.goto(step)
+        with page.expect_request(lambda request: request.method == "PATCH") as carried_on:
+            send()
+        assert resumes(carried_on.value)
 
         clip = clip_on(page, service)
-        assert 0 < int([offset for offset in offsets if offset][-1]) < size_bytes
         shown_class = clip["measurement"]["jma_class"].replace("-", "弱").replace("+", "強")
         expect(page.get_by_role("heading", name=f"震度{shown_class}")).to_be_visible()
         expect(page.get_by_text(re.compile("推定は、震度.+〜.+です"))).to_be_visible()

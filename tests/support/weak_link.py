@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 
 
 class WeakLink(socketserver.ThreadingTCPServer):
-    """It goes down, once, partway through the body of a PATCH, and stays down until restored."""
+    """It goes down partway through the body of a PATCH, and stays down until restored."""
 
     daemon_threads = True
 
@@ -17,8 +17,8 @@ class WeakLink(socketserver.ThreadingTCPServer):
         self.service_port, self.fails_after_bytes = port, fails_after_bytes
         self.down = False
 
-    def restore(self):
-        self.down, self.fails_after_bytes = False, None
+    def restore(self, fails_after_bytes=None):
+        self.down, self.fails_after_bytes = False, fails_after_bytes
 
 
 class _Relay(socketserver.BaseRequestHandler):

@@ -1,4 +1,5 @@
 import { api, body, everyItem, type Schemas } from "../api/client";
+import { Problem } from "../api/problem";
 import { useQuery } from "../api/useQuery";
 import { sentence } from "../i18n/codes";
 import { count, dateTime, duration, fixed, NO_VALUE } from "../i18n/format";
@@ -33,13 +34,13 @@ export function NetworkPage() {
 
 function Queue() {
   const queue = useQuery("queue", () => body(api.GET("/queue")), { everyMs: QUEUE_EVERY_MS });
-  const health = useQuery("health", () => body(api.GET("/health")), { everyMs: QUEUE_EVERY_MS });
-  const working = health.data && !health.problem && (
-    <span class="tag good">{t("Working", "稼働中")}</span>
-  );
+  const fault = useQuery("health", () => body(api.GET("/health")).then(() => null, Problem.from), {
+    everyMs: QUEUE_EVERY_MS,
+  }).data;
+  const working = fault === null && <span class="tag good">{t("Working", "稼働中")}</span>;
   return (
     <Card title={t("Analysis queue", "解析の待ち行列")} actions={working}>
-      {queue.data && <Failure problem={health.problem} />}
+      {fault && !queue.problem && <Failure problem={fault} />}
       <Loaded query={queue}>
         {({ queued, running, oldest_wait_s }) => (
           <Figures>

@@ -20,6 +20,16 @@ export const HEADERS = { "X-Requested-With": "shindocam" };
 
 export const api = createClient<Routes, "application/json">({ baseUrl: API, headers: HEADERS });
 
+// A connection can die without a word. Imports and uploads may rightly take longer than this.
+const READ_PATIENCE_MS = 60_000;
+
+api.use({
+  onRequest: ({ request }) =>
+    request.method === "GET"
+      ? new Request(request, { signal: AbortSignal.timeout(READ_PATIENCE_MS) })
+      : undefined,
+});
+
 type Answer<T> = { data?: T; error?: unknown; response: Response };
 
 /** The answer's body. Anything else is thrown as a Problem. */

@@ -6,6 +6,9 @@ const RETRY_MS = 5000;
 
 const revision = signal(0);
 
+/** How many queries show an old answer because they cannot get a new one. */
+export const staleQueries = signal(0);
+
 /** Makes every query on the page ask again. */
 export function refresh(): void {
   revision.value += 1;
@@ -58,7 +61,16 @@ export function useQuery<T>(
     };
   }, [key, options.renewOn, revision.value]);
 
-  return state.key === key ? state : {};
+  const query = state.key === key ? state : {};
+  const stale = query.problem !== undefined && query.data !== undefined;
+  useEffect(() => {
+    if (!stale) return;
+    staleQueries.value += 1;
+    return () => {
+      staleQueries.value -= 1;
+    };
+  }, [stale]);
+  return query;
 }
 
 /** An unchanged answer keeps its identity, so that the map is not handed its cameras again. */

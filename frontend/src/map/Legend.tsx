@@ -18,7 +18,7 @@ export function Legend({ layer }: { layer: LayerName }) {
   const steps = legends.data?.items.find((legend) => legend.layer === layer)?.steps ?? [];
   function label(step: (typeof steps)[number]): string {
     if (layer === "intensity") return shortName(step.label as JmaClass);
-    return layer === "uncertainty" ? fixed(step.at_least * RANGE_SIGMAS, 2) : step.label;
+    return layer === "uncertainty" ? fixed(step.at_least * RANGE_SIGMAS, 1) : step.label;
   }
   return (
     <section class="legend" aria-label={t("Legend", "凡例")}>

@@ -1,6 +1,6 @@
 /** The home page: the latest earthquake's map, or that of the one the address names. */
 
-import { useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { amend, parameter } from "../address";
 import { NoEvents } from "../events/EventPage";
 import { type Earthquake, nameOf } from "../events/earthquake";
@@ -31,6 +31,12 @@ const PICK_REACH_PX = 6;
 export function MapPage() {
   const { chosen, events } = useChosenEvent();
   useTitle(chosen.data ? nameOf(chosen.data) : t("Map", "震度マップ"));
+  // A wall display must not show a new earthquake through the view that was left on the last.
+  const shownId = useRef<string>(undefined);
+  useEffect(() => {
+    if (shownId.current && !parameter("event")) amend({ centre: null, zoom: null, at: null });
+    shownId.current = chosen.data?.id;
+  }, [chosen.data?.id]);
   return (
     <Loaded query={chosen}>
       {(event) =>
@@ -98,7 +104,7 @@ function EventMap({ event, events }: { event: Earthquake; events: Earthquake[] }
         <Legend layer={layer} />
       </div>
       <div class="lists">
-        {!versions.problem && <Failure problem={observations.problem} />}
+        {!versions.problem && !seen && <Failure problem={observations.problem} />}
         <Lists event={event} events={events} versions={versions} map={map} onVisit={visit} />
       </div>
     </div>

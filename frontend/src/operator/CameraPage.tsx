@@ -8,7 +8,7 @@ import { Form } from "../ui/Form";
 import { Loaded } from "../ui/Loaded";
 import { Card, Optional, Page } from "../ui/Page";
 import { type Camera, cameraWithSite, ofCamera } from "./cameras";
-import { History } from "./History";
+import { History, Shifts } from "./History";
 import { AgentTokens } from "./live/AgentTokens";
 import { LiveSource } from "./live/LiveSource";
 import { TapTest } from "./TapTest";
@@ -38,6 +38,7 @@ function Details({ camera }: { camera: Camera }) {
   return (
     <>
       <Card title={t("History", "履歴")} actions={send}>
+        <Shifts siteId={camera.site_id} />
         <History camera={camera} />
       </Card>
       <Card title={t("Settings", "設定")}>
@@ -48,10 +49,7 @@ function Details({ camera }: { camera: Camera }) {
           <LiveSource cameraId={camera.id} />
         </Optional>
         <Optional
-          title={t(
-            "Keep the footage in the shop (agent)",
-            "映像を店外に出さずに測る（エージェント）",
-          )}
+          title={t("Keep the footage in the shop (agent)", "店内で解析する（エージェント）")}
         >
           <AgentTokens camera={camera} />
         </Optional>

@@ -8,7 +8,7 @@ import { fixed } from "../i18n/format";
 import { t } from "../i18n/language";
 import { DeleteButton } from "../ui/ActionButton";
 import { Loaded } from "../ui/Loaded";
-import { Explanation, Failure } from "../ui/Notice";
+import { Explanation } from "../ui/Notice";
 import { Card, Page } from "../ui/Page";
 import { Progress } from "../ui/Progress";
 import { type Clip, isWaiting, ofClip } from "./cameras";
@@ -25,7 +25,6 @@ export function ClipPage({ id }: { id: string }) {
       <Loaded query={clip}>
         {(found) => (
           <>
-            <Failure problem={clip.problem} />
             {isWaiting(found) ? <Analysing clip={found} /> : <Outcome clip={found} />}
             <MadeAccount />
             <Actions clip={found} />

@@ -1,10 +1,12 @@
 import { link } from "../address";
 import { api, body } from "../api/client";
 import { useQuery } from "../api/useQuery";
+import { sentence } from "../i18n/codes";
 import { dateTime } from "../i18n/format";
 import { t } from "../i18n/language";
 import { Intensity } from "../shaking/ClassBadge";
 import { Empty, Loaded } from "../ui/Loaded";
+import { Notice } from "../ui/Notice";
 import { useMore } from "../ui/Table";
 import { type Camera, type Clip, isWaiting, type Measurement, ofCamera, ofSite } from "./cameras";
 
@@ -19,6 +21,18 @@ export function History({ camera }: { camera: Camera }) {
       found.some(({ clip }) => clip && isWaiting(clip)) ? WHILE_WAITING_MS : undefined,
   });
   return <Loaded query={entries}>{(found) => <Entries entries={found} />}</Loaded>;
+}
+
+/** A lasting change in how the shop shakes, which may mean a loose mount or damage. */
+export function Shifts({ siteId }: { siteId: string }) {
+  const history = useQuery(`shifts ${siteId}`, () =>
+    body(api.GET("/sites/{site_id}/history", ofSite(siteId))),
+  );
+  return history.data?.flags.map((flag) => (
+    <Notice key={flag.code} tone="warning">
+      {sentence(flag)}
+    </Notice>
+  ));
 }
 
 /** Clips, and the measurements that an agent in the shop sent without one. */

@@ -12,7 +12,7 @@ const SOURCE = "shaking";
 // A 250 m cell is 16 px wide here, so deeper tiles would add nothing.
 const DEEPEST_TILES = 13;
 // Streets must show through once they matter; farther out, the colours should be the legend's.
-const OPACITY_BY_ZOOM = [8, 0.85, 13, 0.6];
+const OPACITY_BY_ZOOM = [11, 0.87, 14, 0.62];
 
 type Props = { event: Earthquake; map: MapVersion | undefined; layer: LayerName };
 

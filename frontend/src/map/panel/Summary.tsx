@@ -31,14 +31,6 @@ export function Summary({ event, latest, versions, map }: Props) {
           <p>{sourcesText(map)}</p>
         </div>
       )}
-      {versions.problem && versions.data && (
-        <Notice tone="bad">
-          {t(
-            "The connection is lost, so this map may be out of date. Trying again…",
-            "サーバーに接続できないため、表示が古い可能性があります。再接続しています…",
-          )}
-        </Notice>
-      )}
       {map && map !== newest && (
         <Notice tone="warning">
           <p class="row spread">

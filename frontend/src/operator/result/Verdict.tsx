@@ -57,7 +57,10 @@ export function Verdict({ measurement }: { measurement: Measurement }) {
         <div>
           <h2>
             {measurement.lower_bound
-              ? t(`Intensity ${name} or more`, `震度${name}以上とみられます`)
+              ? t(
+                  `About intensity ${name}, perhaps more`,
+                  `震度${name}相当か、それ以上の揺れでした`,
+                )
               : t(`About intensity ${name}`, `震度${name}相当の揺れでした`)}
           </h2>
           <p>{rangeInWords(intensity, sigma ?? 0, measurement.lower_bound)}</p>

@@ -8,6 +8,8 @@ import { Problem } from "../../api/problem";
 const PART_BYTES = 8_000_000;
 // After an earthquake the network may be gone for an hour. Any progress starts the list anew.
 const RETRY_DELAYS_MS = [500, 1000, 2000, ...Array<number>(720).fill(5000)];
+// A connection can also die without a word. After this long with no progress, a new one is made.
+const SILENCE_MS = 60_000;
 const DISK_FULL = 507;
 
 export type Sending = { share: number; interrupted: boolean };
@@ -31,7 +33,8 @@ export async function sendClip(order: Order): Promise<string | undefined> {
 function transfer({ file, destination, signal, onChange }: Order): Promise<string | null> {
   let share = 0;
   const identity = [destination, file.name, file.size, file.lastModified];
-  return new Promise((resolve, reject) => {
+  let silence: number | undefined;
+  return new Promise<string | null>((resolve, reject) => {
     const upload = new Upload(file, {
       endpoint: `${API}/uploads`,
       headers: HEADERS,
@@ -44,6 +47,7 @@ function transfer({ file, destination, signal, onChange }: Order): Promise<strin
       onProgress(sentBytes, totalBytes) {
         share = sentBytes / totalBytes;
         onChange({ share, interrupted: false });
+        listen();
       },
       onShouldRetry(error) {
         onChange({ share, interrupted: true });
@@ -52,12 +56,21 @@ function transfer({ file, destination, signal, onChange }: Order): Promise<strin
       onError: (error) => reject(problemOf(error)),
       onSuccess: () => resolve(upload.url),
     });
+    function listen() {
+      clearTimeout(silence);
+      silence = window.setTimeout(() => {
+        onChange({ share, interrupted: true });
+        upload.abort().then(() => upload.start());
+        listen();
+      }, SILENCE_MS);
+    }
+    listen();
     signal.addEventListener("abort", () => upload.abort().then(() => resolve(null)));
     upload.findPreviousUploads().then(([earlier]) => {
       if (earlier) upload.resumeFromPreviousUpload(earlier);
       upload.start();
     }, reject);
-  });
+  }).finally(() => clearTimeout(silence));
 }
 
 function mayPass(error: DetailedError): boolean {
