@@ -87,7 +87,7 @@ def regress(swing: Swing, frames: int = 9) -> Swing:
 
 
 def finite_difference_gal(swing: Swing) -> Floats:
-    """Equation 4: the floor's acceleration from three neighbouring frames. The two ends are zero."""
+    """Equation 4: the floor's acceleration from three neighbouring frames; zero at the ends."""
     u, hz, omega = swing.travel_cm, swing.sample_hz, 2 * math.pi * swing.natural_hz
     inertia, drag = np.diff(u, 2) * hz**2, swing.damping * omega * (u[2:] - u[:-2]) * hz
     return np.pad(-(inertia + drag + omega**2 * u[1:-1]), 1)

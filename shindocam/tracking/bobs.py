@@ -25,12 +25,15 @@ MOST_SPOTS = 150
 # Roundness times likeness of colour. Clutter in photographs of rooms mostly scores less.
 LEAST_SCORE = 0.15
 RIVAL_SHARE = 0.6
+# Of the angle from the vertical within which a bob stays below its pivot: 68°.
+WIDEST_TANGENT = 2.5
 # A bob that is hidden or unlit in the first frame is looked for again this often.
 SEARCH_EVERY_FRAMES = 15
 # A bob swinging by 45° covers up to this many of its radii between frames at 15 a second.
 STRIDE_RADII = 7
 # Of the roundness when first seen: blur and a background of the bob's colour take the rest.
 LEAST_ROUNDNESS_SHARE = 0.3
+SURE_ROUNDNESS_SHARE = 0.6
 
 
 class BobTracker:
@@ -38,17 +41,19 @@ class BobTracker:
 
     def __init__(self, color: str, pivot_px: Pixel | None, usable: Image) -> None:
         self._bgr = np.array(list(bytes.fromhex(color[1:]))[::-1], dtype=np.float32)
-        self._allowed = usable > 0
+        self._allowed = np.minimum(usable, 1)
         if pivot_px:
             y, x = np.indices(usable.shape)
-            self._allowed &= np.abs(x - pivot_px[0]) < 1.5 * (y - pivot_px[1])
+            self._allowed &= np.abs(x - pivot_px[0]) < WIDEST_TANGENT * (y - pivot_px[1])
         self._followers: list[_Follower] = []
         self._frames = 0
 
     def watch(self, frame: Frame) -> None:
         if not self._followers and self._frames % SEARCH_EVERY_FRAMES == 0:
-            found = _find_bobs(frame.bgr, self._bgr, self._allowed.astype(np.uint8))
-            self._followers = [_Follower(frame.bgr, disc, self._frames) for disc in found]
+            found = _find_bobs(frame.bgr, self._bgr, self._allowed)
+            self._followers = [
+                _Follower(frame.bgr, disc, self._allowed, self._frames) for disc in found
+            ]
         for follower in self._followers:
             follower.watch(frame.bgr)
         self._frames += 1
@@ -107,7 +112,8 @@ def _apart_px(one: Disc, other: Disc) -> float:
 
 
 class _Follower:
-    def __init__(self, bgr: Image, disc: Disc, missed_frames: int) -> None:
+    def __init__(self, bgr: Image, disc: Disc, allowed: Image, missed_frames: int) -> None:
+        self._allowed = allowed
         self.rows = [(math.nan, math.nan, math.nan)] * missed_frames
         self._first = self._last = disc
         self._core = _core(bgr, disc).astype(np.float32)
@@ -123,6 +129,11 @@ class _Follower:
             # The look follows the light, too slowly to take on that of a passing hand.
             self._core += 0.05 * (cv2.getRectSubPix(bgr, size, (disc.x_px, disc.y_px)) - self._core)
 
+    def _could_be(self, disc: Disc) -> bool:
+        """Swinging towards the lens changes a bob's size by no more than this."""
+        sized = 0.7 < disc.radius_px / self._first.radius_px < 1.4
+        return sized and bool(self._allowed[round(disc.y_px), round(disc.x_px)])
+
     def _search(self, bgr: Image) -> Disc | None:
         """The best outline among the places nearby that look like the bob."""
         around = self._first if self._lost else self._last
@@ -137,11 +148,12 @@ class _Follower:
             if least / self._core[..., 0].size > (3 * COLOUR_TOLERANCE) ** 2:
                 break
             disc = fit_disc(bgr, Disc(left + x + margin, top + y + margin, self._last.radius_px))
-            if disc and 0.7 < disc.radius_px / self._first.radius_px < 1.4:
+            if disc and self._could_be(disc):
                 found.append(disc)
-                if disc.roundness > 0.7 * self._first.roundness:
+                if disc.roundness > SURE_ROUNDNESS_SHARE * self._first.roundness:
                     break
             cv2.circle(misfit, (x, y), margin, (math.inf,), -1)
         best = max(found, key=lambda disc: disc.roundness, default=None)
-        clear = best and best.roundness > LEAST_ROUNDNESS_SHARE * self._first.roundness
+        least = SURE_ROUNDNESS_SHARE if self._lost else LEAST_ROUNDNESS_SHARE
+        clear = best and best.roundness > least * self._first.roundness
         return best if clear else None

@@ -62,7 +62,7 @@ def fit_disc(bgr: Image, guess: Disc) -> Disc | None:
         contrast2 = ((inner - outer) * step).sum(axis=1) + 1e-3
         cover = np.einsum("rsc,rc->rs", rays - outer[:, None], step) / contrast2[:, None]
         edge_px = (cover.mean(axis=1) - 0.5) * SAMPLES_PER_RAY * (radii[1] - radii[0])
-        clarity = contrast2 / (contrast2 + CLEAR_CONTRAST**2)
+        clarity = 1 - 1 / (1 + (inner - outer) ** 2 @ CHANNEL_WEIGHTS / CLEAR_CONTRAST**2)
         # Across a true edge the cover only falls; a bump is a string or a pattern behind.
         clarity /= np.abs(np.diff(cover, axis=1)).sum(axis=1).clip(min=1) ** 4
         agreement = np.ones(RAYS)
@@ -94,5 +94,4 @@ def _metric(colours: Floats, circle: Floats, reach_px: float) -> Floats:
     around = _rays(colours, circle, circle[2] + reach_px * np.array([1.0, 2.0, 3.0]))
     changes = np.diff(around, axis=1).reshape(-1, 3)
     clutter = changes.T @ changes / (len(changes) * PLAIN_CONTRAST**2)
-    metric = np.linalg.inv(np.diag(1 / CHANNEL_WEIGHTS) + clutter)
-    return np.asarray(metric * CHANNEL_WEIGHTS.sum() / np.trace(metric))
+    return np.asarray(np.linalg.inv(np.diag(1 / CHANNEL_WEIGHTS) + clutter))

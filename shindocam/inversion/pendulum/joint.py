@@ -52,8 +52,6 @@ class JointFit:
     """Draws of the whole error, with the shaking that the weights cannot show."""
     own_gal: Floats
     """The x that each weight's sideways track gives by itself: weights by samples."""
-    misses_px: Floats
-    """The fitted paths less the tracks: weights by samples by x and y, and zero where unseen."""
 
 
 def fit_weights(rig: Rig, tracks: Floats, sample_hz: float) -> JointFit:
@@ -77,14 +75,12 @@ def fit_weights(rig: Rig, tracks: Floats, sample_hz: float) -> JointFit:
     draws = np.random.default_rng(0).standard_normal((NOISE_DRAWS, len(misfit)))
     of_tracks = np.arange(len(misfit)) < problem.tracks.size
     inner = slice(STENCIL_REACH, -STENCIL_REACH)
-    fitted = problem.adjusted(constants)
     return JointFit(
-        fitted,
+        problem.adjusted(constants),
         floor_gal=state[inner, -3:-1],
         noise_gal=np.array([solver.solve(draw * of_tracks)[0][inner, -3:-1] for draw in draws]),
         doubt_gal=np.array([solver.solve(draw)[0][inner, -3:-1] for draw in draws]),
         own_gal=problem.own_forcing_gal(state, constants)[:, inner],
-        misses_px=problem.errors_px(problem.swings(state, fitted), fitted)[:, inner, :2],
     )
 
 
@@ -163,7 +159,7 @@ class _Problem:
     def reweigh(self, state: Floats, constants: Floats) -> None:
         """Take each bob's noise from its misfit in height and size, which paths cannot absorb."""
         rig = self.adjusted(constants)
-        errors = self.errors_px(self.swings(state, rig), rig)
+        errors = self._errors_px(self.swings(state, rig), rig)
         seen = np.isfinite(self.tracks)
         counted = seen * (self.moving[..., None] + 1e-6)
         mean_error = np.average(np.abs(errors), axis=1, weights=counted)
@@ -179,7 +175,7 @@ class _Problem:
         unexplained = np.array([state[:, -3:-1] - s.forcing_gal(state[:, -1]) for s in swings])
         return np.concatenate(
             [
-                (self.errors_px(swings, rig) * self.track_trust).transpose(0, 2, 1).ravel(),
+                (self._errors_px(swings, rig) * self.track_trust).transpose(0, 2, 1).ravel(),
                 (unexplained.transpose(0, 2, 1) * self.equation_trust[:, None]).ravel(),
                 (state.T * self.prior_trust).ravel(),
                 constants,
@@ -222,13 +218,13 @@ class _Problem:
         rig = self.adjusted(constants)
         swings = self.swings(state, rig)
         forcing = []
-        for swing, errors in zip(swings, self.errors_px(swings, rig), strict=True):
+        for swing, errors in zip(swings, self._errors_px(swings, rig), strict=True):
             shift_cm = np.outer(errors[:, 0], (swing.weight.depth_cm / rig.focal_px, 0))
             seen = Swing.within_reach(swing.weight, self.sample_hz, swing.level_cm - shift_cm)
             forcing.append(seen.forcing_gal(state[:, -1])[:, 0])
         return np.array(forcing)
 
-    def errors_px(self, swings: list[Swing], rig: Rig) -> Floats:
+    def _errors_px(self, swings: list[Swing], rig: Rig) -> Floats:
         sights = np.array([rig.sight(swing.weight, swing.offsets_cm) for swing in swings])
         return np.nan_to_num(sights - self.tracks)
 

@@ -3,13 +3,14 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import permutations
 
 import numpy as np
 
 from shindocam.inversion.pendulum.joint import JointFit, fit_weights
 from shindocam.inversion.pendulum.noise import bridge, clear_top_hz, denoise
 from shindocam.inversion.pendulum.rig import Rig
-from shindocam.inversion.pendulum.swing import STENCIL_TOP_SHARE
+from shindocam.inversion.pendulum.swing import STENCIL_REACH, STENCIL_TOP_SHARE, Swing
 from shindocam.measures.filtering import apply_gain
 from shindocam.measures.intensity import jma_gain, jma_intensity
 from shindocam.measures.peaks import band_gain
@@ -20,8 +21,10 @@ from shindocam.profile import Profile
 # its length is off by twice a ruler's error and its damping is not known.
 FREE_SWING_SHARE = 0.06
 ASSUMED_ARM_M = 0.2
-# A fit misses a track by a small share of its motion, and by what a codec freezes.
-MOST_MISSED_SHARE, MISSED_ANYWAY_PX = 0.6, 0.1
+# Perspective foreshortens a bob's travel, but in real shaking never by this much throughout.
+LEAST_FELT_SHARE = 0.3
+# A mount rings faster than this. A hand, a pan or a slipping joint moves the camera more slowly.
+WANDER_HZ, WANDER_PX = 1.0, 1.0
 # The low-pass is flat up to this factor below its corner.
 BAND_EDGE = 1.15
 AXES: tuple[Axis, ...] = ("x", "y")
@@ -92,15 +95,23 @@ class Evidence:
             apart.append(apply_gain(own_gal - self.fit.floor_gal[:, 0], self.sample_hz, keen))
         return max(map(self.intensity, apart))
 
-    def is_strained(self) -> bool:
-        """Whether the fit moves some bob where its track does not go.
+    def unanswered(self) -> float:
+        """The strongest forcing of one weight that another, by its stillness, never felt.
 
-        Two weights can always be made to agree sideways, by inventing motion towards the lens.
+        Below its own frequency a weight must travel a/ω² or more. This is checked on the bare
+        tracks, since the fit can hide a still weight by shaking it along the line of sight.
         """
-        seen_px = self.tracks[..., :2]
-        moved_px = np.sqrt(np.nanvar(seen_px, axis=1).sum(axis=1))
-        missed_px = np.sqrt((self.fit.misses_px**2).mean(axis=1).sum(axis=1))
-        return bool((missed_px > MOST_MISSED_SHARE * moved_px + MISSED_ANYWAY_PX).any())
+        found = [-math.inf]
+        for (mover, weight), (other, witness) in permutations(enumerate(self.rig.weights), 2):
+            level_cm = np.outer(self.aside_cm(mover), (1, 0))
+            forcing_gal = Swing.within_reach(weight, self.sample_hz, level_cm).forcing_gal()[:, 0]
+            slow = partial(band_gain, top_hz=witness.omega_rad_s / (2 * math.pi))
+            slow_gal = apply_gain(forcing_gal[STENCIL_REACH:-STENCIL_REACH], self.sample_hz, slow)
+            moved_px = math.sqrt(np.nanvar(self.tracks[other, :, :2], axis=0).sum())
+            felt_gal = moved_px * witness.depth_cm / self.rig.focal_px * witness.omega_rad_s**2
+            if felt_gal < LEAST_FELT_SHARE * slow_gal.std():
+                found.append(self.intensity(slow_gal))
+        return max(found)
 
     def leftover(self) -> float:
         """What the swing at the start of the clip could pass for."""
@@ -116,7 +127,12 @@ class Evidence:
         if self.camera_rad is None:
             return -math.inf
         arm_cm = 100 * (self.profile.mount.arm_m or ASSUMED_ARM_M)
-        travel_cm = np.column_stack([bridge(angle) for angle in self.camera_rad[:, 1:].T]) * arm_cm
+        angles_rad = [bridge(angle) for angle in self.camera_rad.T]
+        slow = partial(band_gain, top_hz=WANDER_HZ)
+        wander_rad = max(apply_gain(angle, self.sample_hz, slow).std() for angle in angles_rad)
+        if wander_rad * self.rig.focal_px > WANDER_PX:
+            return math.inf
+        travel_cm = np.column_stack(angles_rad[1:]) * arm_cm
         return self.intensity(np.diff(travel_cm, 2, axis=0) * self.sample_hz**2)
 
     def unseen_s(self) -> Floats:

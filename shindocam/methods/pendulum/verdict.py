@@ -46,6 +46,8 @@ HIDDEN_S = 0.5
 
 
 def judge(evidence: Evidence) -> Estimate:
+    if evidence.wobble() == math.inf:
+        return Unusable(flags.LOOSE_CAMERA)
     if _agree(evidence):
         return _judge_agreed(evidence)
     if len(evidence.tracks) == 3:
@@ -66,11 +68,11 @@ def noted(estimate: Estimate, *notes: Flag) -> Estimate:
 def _agree(evidence: Evidence) -> bool:
     if len(evidence.tracks) == 1:
         return True
-    return not evidence.is_strained() and evidence.dissent() < max(
+    negligible = max(evidence.leftover(), LEAST_INTENSITY)
+    return evidence.unanswered() < negligible + OVER_NOISE and evidence.dissent() < max(
         evidence.intensity(evidence.floor_gal) - DISSENT_CLEARANCE,
-        evidence.leftover(),
         evidence.noise() + OVER_NOISE,
-        LEAST_INTENSITY,
+        negligible,
     )
 
 

@@ -14,8 +14,8 @@ from shindocam.tracking.floor_points import FloorPoints, PointTrack
 from shindocam.video.frame import Frame
 from shindocam.video.timeline import Timeline
 
-# Further off, a slide of a few centimetres is lost in a pixel, and the floor has ended in a wall.
-FURTHEST_CM = 900.0
+# Further off, what looks like floor is mostly shelves and walls, whose parallax passes for travel.
+FURTHEST_CM = 720.0
 # A corner is dislodged if it stays within the first distance for a while, then passes the second.
 STANDING_S, STANDING_PX, DISLODGED_PX = 1.0, 0.7, 4.0
 

@@ -37,8 +37,6 @@ UNSEEN_SLIDE_RATIO = 1.15
 PEAK_JMA_GAIN = float(jma_gain(np.linspace(0.1, 2, 200, dtype=np.float64)).max())
 # What records lose when their band ends at 4 Hz. It falls with the cube of that frequency.
 CUT_AT_4_HZ = 0.09
-# So near the horizon, things are shelves more often than not, and their parallax passes for travel.
-COARSEST_CM_PER_PX = 6.0
 HIDDEN_S = 0.3
 NEAR_S = 1.0
 # So many corners leaving their places is more than a passer-by's outline drags along.
@@ -62,7 +60,7 @@ def judge(scene: FloorScene, stated: Sliding) -> Estimate:
     travels = {
         body: follow_travel(body.steps_cm, body.noise_cm, scene.frame_hz)
         for body in scene.bodies
-        if travel_px(body) > LEAST_TRAVEL_PX and body.cm_per_px < COARSEST_CM_PER_PX
+        if travel_px(body) > LEAST_TRAVEL_PX
     }
     possible = [b for b in travels if obeys_friction(b, travels[b], friction, scene.frame_hz)]
     slid = [body for body in possible if is_confirmed(body, scene.floor_steps_px, scene.frame_hz)]
