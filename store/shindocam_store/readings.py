@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 from shindocam_store.callers import Caller
 from shindocam_store.measurements import speaks_for_its_site
 from shindocam_store.sites import Area, in_area, known_to, seen_position
+from shindocam_store.tables.maps import ReviewEntry
 from shindocam_store.tables.measurements import StoredMeasurement
 from shindocam_store.tables.sites import Site
 
@@ -26,6 +27,11 @@ def site_readings(
     known, reading = known_to(caller), StoredMeasurement
     lat, lon = seen_position(caller)
     identifying = (Site.id.label("site_id"), reading.id.label("measurement_id"))
+    left_out = sa.exists().where(
+        ReviewEntry.event_id == event_id,
+        ReviewEntry.observation_id == reading.camera_id,
+        ReviewEntry.state != "restored",
+    )
     query = sa.select(
         # The measurement's id, since a site's would follow it from one earthquake to the next.
         reading.id.label("cursor"),
@@ -34,6 +40,7 @@ def site_readings(
         *(sa.case((known, c)).label(c.key) for c in (*identifying, Site.name, Site.floor)),
         Site.mesh_code,
         Site.review_state,
+        left_out.label("left_out"),
         reading.status,
         reading.intensity,
         reading.intensity_sigma,

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from tests.support.service import ok
+from tests.support.waiting import wait_for
 
 SITE = {"name": "Shop", "lat": 34.8, "lon": 135.56}
 
@@ -48,6 +49,17 @@ def test_an_operators_site_is_published_once_verified_and_until_it_moves(service
 
     assert ok(operator.patch(address, json={"lat": 35.0}))["review_state"] == "unverified"
     assert readings(service.public, event) == []
+
+
+def test_a_reading_that_the_map_does_not_use_says_so(service):
+    event, doubted = service.event(), service.camera(name="Doubted")
+    service.measure(doubted, event)
+    service.measure(service.camera(name="Trusted", lat=34.9), event)
+    decision = f"/events/{event['id']}/review/{doubted['id']}"
+    ok(service.admin.put(decision, json={"decision": "exclude"}))
+    wait_for(lambda: not ok(service.public.get(f"/events/{event['id']}/maps"))["pending"])
+    found = {reading["name"]: reading["left_out"] for reading in readings(service.admin, event)}
+    assert found == {"Doubted": True, "Trusted": False}
 
 
 def test_a_sites_surest_measurement_speaks_for_it(service):

@@ -30,6 +30,7 @@ class SiteReading(Shown):
     floor: int | None
     mesh_code: str
     review_state: ReviewState
+    left_out: bool = Field(description="The newest map does not use this reading.")
     status: Status
     intensity: float | None = Field(description="On the camera's floor, not on the ground.")
     intensity_sigma: float | None
