@@ -146,6 +146,7 @@ def upgrade() -> None:
         sa.Column("set_aside", sa.Integer(), nullable=False),
         sa.Column("bounds", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("max_intensity", sa.Double(), nullable=True),
+        sa.Column("max_intensity_sigma", sa.Double(), nullable=True),
         sa.Column("outliers", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("grid_npz", sa.LargeBinary(), nullable=True),
         sa.Column("listing_json_zlib", sa.LargeBinary(), nullable=False),
