@@ -128,9 +128,9 @@ def _at_two_rates(stamps_s: Floats, arrivals_s: Floats) -> Floats | None:
 
 
 def _shows_rate(stamps_s: Floats, arrivals_s: Floats) -> bool:
-    return (
-        len(stamps_s) > 2 and np.ptp(stamps_s) > JITTER_S and np.ptp(arrivals_s) >= MIN_RATE_SPAN_S
-    )
+    if len(stamps_s) < 3:
+        return False
+    return bool(np.ptp(stamps_s) > JITTER_S and np.ptp(arrivals_s) >= MIN_RATE_SPAN_S)
 
 
 def _lateness_s(times_s: Floats, arrivals_s: Floats) -> float:

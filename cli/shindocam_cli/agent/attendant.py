@@ -156,6 +156,8 @@ def _made(folder: Path) -> Path:
 
 def _explain(error: Exception) -> str:
     match error:
+        case httpx.HTTPStatusError() if error.response.status_code in (401, 403):
+            return 'The service refuses the token: make one with the scope "camera".'
         case httpx.HTTPStatusError():
             return _detail(error.response)
         case httpx.HTTPError():
