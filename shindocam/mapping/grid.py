@@ -99,6 +99,11 @@ class Grid:
     def row(self, row: int) -> Estimates:
         return Estimates(*self.steps[:, row] / STEPS_PER_UNIT)
 
+    def strongest(self) -> Estimates:
+        """The values of the cell with the highest intensity."""
+        cells = self.steps.reshape(len(LAYERS), -1)
+        return Estimates(*cells[:, cells[LAYERS.index("intensity")].argmax()] / STEPS_PER_UNIT)
+
     def at(self, lat: ArrayLike, lon: ArrayLike) -> Estimates:
         """The values of the cells that hold the points, which broadcast; NaN outside the map."""
         rows, columns = cells_of(lat, lon)

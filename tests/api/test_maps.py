@@ -43,6 +43,10 @@ def test_a_lone_site_sets_the_map_near_it_and_each_change_is_a_readable_version(
     assert near["mesh_code"] == mesh_code(34.8, 135.56)
     assert near["intensity_sigma"] < far["intensity_sigma"]
 
+    (summary,) = settled(service, event)
+    assert summary["max_intensity"] >= near["intensity"]
+    assert summary["max_intensity_sigma"] >= near["intensity_sigma"]
+
     ok(service.admin.patch(f"/sites/{camera['site_id']}", json={"floor": 9}))
     assert point(service, event)["intensity"] < near["intensity"] - 0.5
     assert point(service, event, version=near["version"]) == near

@@ -68,6 +68,7 @@ def build(claim: rebuilds.Claim) -> None:
 def _new_version(inputs: MapInputs, number: int) -> tuple[MapVersion, Grid | None]:
     field = condition(inputs.setting, inputs.observed)
     grid = grid_of(field, extent_of(field)) if inputs.admitted else None
+    strongest = grid.strongest() if grid else None
     used, is_station = ~field.set_aside, field.observed.is_station
     listing = list(_listing(inputs, field))
     version = MapVersion(
@@ -79,7 +80,8 @@ def _new_version(inputs: MapInputs, number: int) -> tuple[MapVersion, Grid | Non
         cameras=int(np.sum(used & ~is_station)),
         set_aside=int(np.sum(~used)),
         bounds=list(grid.extent.bounds) if grid else None,
-        max_intensity=float(grid.layer("intensity").max()) if grid else None,
+        max_intensity=float(strongest.intensity) if strongest else None,
+        max_intensity_sigma=float(strongest.intensity_sigma) if strongest else None,
         outliers=_OUTLIERS.dump_python(_outliers(inputs, field), mode="json"),
         grid_npz=grid.to_bytes() if grid else None,
         listing_json_zlib=zlib.compress(maps.LISTING.dump_json(listing)),

@@ -37,6 +37,7 @@ class MapOut(Shown):
         description="West, south, east and north. Null if no observation was left to map."
     )
     max_intensity: float | None
+    max_intensity_sigma: float | None = Field(description="At the strongest cell.")
 
     @computed_field  # type: ignore[prop-decorator]
     @property

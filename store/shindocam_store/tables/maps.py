@@ -51,6 +51,7 @@ class MapVersion(Row):
     bounds: Mapped[list[Any] | None]
     """Null, as is the grid, for a version that withdraws the map because nothing is left."""
     max_intensity: Mapped[float | None]
+    max_intensity_sigma: Mapped[float | None]
     outliers: Mapped[dict[str, Any]] = mapped_column(deferred=True)
     grid_npz: Mapped[bytes | None] = mapped_column(deferred=True)
     listing_json_zlib: Mapped[bytes] = mapped_column(deferred=True)
