@@ -81,3 +81,10 @@ def test_a_site_enters_the_map_once_verified_and_leaves_it_once_excluded(service
         ok(service.admin.put(f"/sites/{camera['site_id']}/review", json={"review_state": state}))
         assert settled(service, event)[0]["cameras"] == cameras
     assert decide(service, event, camera["id"], "restore").status_code == 409
+
+
+def test_a_machines_shaking_stays_off_the_map_however_well_it_fits(service, event):
+    flag = {"code": "single_frequency", "message": "It shook at one frequency."}
+    service.measure(service.camera(), event, 4.7, flags=[flag])
+    assert [each["reason"] for each in reviews(service, event)] == [flag]
+    assert settled(service, event)[0]["cameras"] == 0

@@ -18,6 +18,9 @@ class Ruling:
     reason: Flag
 
 
+# Flags on shaking that was measured well, but that is a machine's or another earthquake's.
+NOT_THIS_EARTHQUAKE = ("single_frequency", "record_from_another_time")
+
 UNVERIFIED = Ruling(
     "unverified",
     Flag(code="site_unverified", message="No agency has verified this site yet."),
@@ -75,7 +78,7 @@ def _decided(reading: Reading, decided: ReviewDecision | None) -> Ruling | None:
 def _objection(reading: Reading) -> Ruling | None:
     if reading.site_state != "verified":
         return UNVERIFIED
-    for flag in reading.station.flags if reading.station else ():
-        if flag["code"] == "record_from_another_time":
+    for flag in reading.flags:
+        if flag["code"] in NOT_THIS_EARTHQUAKE:
             return Ruling("set_aside", Flag.model_validate(flag))
     return None

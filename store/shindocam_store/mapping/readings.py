@@ -1,7 +1,7 @@
 """An event's stations and cameras, one reading each, as they were measured."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 from uuid import UUID
@@ -36,6 +36,7 @@ class Reading:
     pgv_cm_s: float | None
     bound: Bound = Bound.NONE
     band_top_hz: float = BAND_TOP_HZ
+    flags: Sequence[Mapping[str, str]] = ()
     station: StationObservation | None = field(default=None, repr=False)
 
     site_id: UUID | None = None
@@ -81,7 +82,9 @@ def _stations(session: Session, event: Event, only: UUID | None) -> Iterator[Rea
             intensity = intensity_of_peak(peak, hypocentre_of(event), row.lat, row.lon, value)
             sigma = INTENSITY_FROM_PEAK_SIGMA[peak]
         peaks = row.pga_gal, row.pgv_cm_s
-        yield Reading(row.id, row.lat, row.lon, intensity, sigma, *peaks, station=row)
+        yield Reading(
+            row.id, row.lat, row.lon, intensity, sigma, *peaks, flags=row.flags, station=row
+        )
 
 
 def _cameras(session: Session, event: Event, only: UUID | None) -> list[Reading]:
@@ -92,6 +95,7 @@ def _cameras(session: Session, event: Event, only: UUID | None) -> list[Reading]
             *(measured.intensity, measured.intensity_sigma, measured.intensity_at_most),
             *(measured.lower_bound, measured.pga_gal, measured.pgv_cm_s),
             measured.report["band_hz"].label("band_hz"),
+            measured.report["flags"].label("flags"),
             measured.report["method"].label("method"),
             sa.cast(Camera.profile, sa.Text).label("profile"),
             *(Site.lat, Site.lon, Site.mesh_code, Site.review_state),
@@ -126,6 +130,7 @@ def _camera(row: sa.Row[*tuple[Any, ...]]) -> Reading:
         pgv_cm_s=row.pgv_cm_s,
         bound=bound,
         band_top_hz=row.band_hz[1] if row.band_hz else BAND_TOP_HZ,
+        flags=row.flags or (),
         site_id=row.site_id,
         site_state=row.review_state,
         mesh_code=row.mesh_code,
