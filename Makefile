@@ -35,8 +35,10 @@ system-packages:
 	@tests/system-packages
 
 $(BIN)/uv:
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet uv
+	$(PYTHON) -m venv --without-pip .venv
+	$(BIN)/python -m ensurepip >/dev/null 2>&1 && $(BIN)/python -m pip install --quiet uv \
+		|| $(PYTHON) -m pip --python $(BIN)/python install --quiet uv \
+		|| { echo "This Python has no pip. On Debian or Ubuntu: sudo apt install python3-venv"; exit 1; }
 
 .venv/synced: pyproject.toml uv.lock | $(BIN)/uv
 	$(BIN)/uv sync --frozen --inexact --quiet --python $(BIN)/python

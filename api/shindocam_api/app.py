@@ -11,6 +11,7 @@ from fastapi_offline import FastAPIOffline
 
 from shindocam_api import metrics, problems, routes
 from shindocam_api.headers import DOCS_PATH, BrowserGuards
+from shindocam_api.method_override import MethodOverride
 
 PREFIX = "/api/v1"
 WEB_APP = Path(__file__).parent / "static"
@@ -25,6 +26,8 @@ def create_app() -> FastAPI:
         redoc_url=None,
         swagger_ui_parameters={"validatorUrl": None},
         responses={status: _problem_response(status) for status in ("4XX", "5XX")},
+        # Each field and each small file is held in memory.
+        form_limits={"max_fields": 10, "max_files": 4},
         generate_unique_id_function=lambda route: route.name,
     )
     for module in pkgutil.iter_modules(routes.__path__):
@@ -35,6 +38,7 @@ def create_app() -> FastAPI:
     problems.answer_with_problems(app)
     app.add_middleware(GZipMiddleware, compresslevel=3)
     app.add_middleware(BrowserGuards)
+    app.add_middleware(MethodOverride, under=f"{PREFIX}/uploads/")
     _add_problem_schema(app.openapi())
     return app
 

@@ -9,6 +9,7 @@ import sqlalchemy as sa
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
+from obstore.exceptions import BaseError as BucketError
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
@@ -51,7 +52,7 @@ class RefusalError(HTTPException):
 
 def answer_with_problems(app: FastAPI) -> None:
     expected = (HTTPException, RequestValidationError, InputError, ClientDisconnect, OSError)
-    for kind in (*expected, sa.exc.SQLAlchemyError, Exception):
+    for kind in (*expected, sa.exc.SQLAlchemyError, BucketError, Exception):
         app.add_exception_handler(kind, _respond)
 
 
@@ -94,9 +95,9 @@ def _refusal(error: Exception) -> RefusalError:
 
 
 def _our_fault(error: Exception) -> RefusalError:
-    if isinstance(error, sa.exc.OperationalError | sa.exc.TimeoutError):
-        log.warning("The database does not answer: %s", type(error).__name__)
-        message = "The service cannot reach its database: try again in a moment."
+    if isinstance(error, sa.exc.OperationalError | sa.exc.TimeoutError | BucketError):
+        log.warning("The database or the storage does not answer: %s", type(error).__name__)
+        message = "The service cannot reach its database or storage: try again in a moment."
         return RefusalError("unavailable", message, status=503, headers={"Retry-After": "5"})
     log.error("A request failed", exc_info=error)
     message = "The service failed: try again, and tell the administrator if it persists."

@@ -24,7 +24,7 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 import sqlalchemy as sa
 
 from shindocam.errors import InputError
-from shindocam_store import dialects
+from shindocam_store import dialects, footage
 from shindocam_store.database import engine, migrate
 from shindocam_store.files import chunks_of, files
 from shindocam_store.tables.base import Base
@@ -64,34 +64,35 @@ def export_backup(path: Path) -> None:
     migrate()
     with tempfile.NamedTemporaryFile(dir=path.parent) as draft:
         with ZipFile(draft, "w", ZIP_DEFLATED) as archive:
-            _export_tables(archive)
-            _export_files(archive)
+            with dialects.snapshot(engine()) as connection:
+                _export_tables(connection, archive)
+                keys = footage.cited_keys(connection)
+            _export_files(keys, archive)
         draft.flush()
         os.fsync(draft.fileno())
         os.link(draft.name, f"{draft.name}.whole")
         Path(f"{draft.name}.whole").replace(path)
 
 
-def _export_tables(archive: ZipFile) -> None:
+def _export_tables(connection: sa.Connection, archive: ZipFile) -> None:
     tables = {}
-    with dialects.snapshot(engine()) as connection:
-        revision = connection.scalar(sa.select(REVISIONS))
-        for table in Base.metadata.sorted_tables:
-            columns = {c.name: _kind_of(c) for c in table.columns if c.computed is None}
-            tables[table.name] = columns
-            # A row that cites its own table, as a merged event does, follows the rows it may cite.
-            citing = [k.parent.is_not(None) for k in table.foreign_keys if k.references(table)]
-            query = sa.select(*table.c[tuple(columns)]).order_by(*citing, *table.primary_key)
-            writers = [_KINDS[kind].write for kind in columns.values()]
-            with archive.open(f"tables/{table.name}.jsonl", "w", force_zip64=True) as entry:
-                for row in connection.execute(query.execution_options(yield_per=BATCH_ROWS)):
-                    entry.write(json.dumps(_converted(row, writers)).encode() + b"\n")
+    revision = connection.scalar(sa.select(REVISIONS))
+    for table in Base.metadata.sorted_tables:
+        columns = {c.name: _kind_of(c) for c in table.columns if c.computed is None}
+        tables[table.name] = columns
+        # A row that cites its own table, as a merged event does, follows the rows it may cite.
+        citing = [k.parent.is_not(None) for k in table.foreign_keys if k.references(table)]
+        query = sa.select(*table.c[tuple(columns)]).order_by(*citing, *table.primary_key)
+        writers = [_KINDS[kind].write for kind in columns.values()]
+        with archive.open(f"tables/{table.name}.jsonl", "w", force_zip64=True) as entry:
+            for row in connection.execute(query.execution_options(yield_per=BATCH_ROWS)):
+                entry.write(json.dumps(_converted(row, writers)).encode() + b"\n")
     manifest = {"format": FORMAT, "revision": revision, "tables": tables}
     archive.writestr("manifest.json", json.dumps(manifest, indent=1))
 
 
-def _export_files(archive: ZipFile) -> None:
-    for key in files().all_keys():
+def _export_files(keys: list[str], archive: ZipFile) -> None:
+    for key in keys:
         # Footage can expire while the export runs.
         with suppress(FileNotFoundError):
             chunks = files().read(key)

@@ -1,6 +1,7 @@
 """Takes footage in. Whatever its source, a clip enters the queue here."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import datetime
 from uuid import UUID, uuid4
 
@@ -18,6 +19,7 @@ from shindocam_store.footage import StoredFile
 from shindocam_store.rebuilds import request_rebuild
 from shindocam_store.settings import settings
 from shindocam_store.sites import manages
+from shindocam_store.tables.base import now
 from shindocam_store.tables.clips import Clip, Purpose
 from shindocam_store.tables.measurements import Source
 from shindocam_store.tables.sites import Camera
@@ -63,9 +65,12 @@ def accept_clip(
     clip.recorded_at = clip.recorded_at or recorded_at
     if event_id and clip.event_id is None:
         assign_event(session, clip, event_id)
-    if clip.footage_key is None:
+    # A failed clip takes the new file too, since its old one may be what was lost.
+    if clip.footage_key is None or clip.state == "failed":
+        footage.discard(session, clip.footage_key, clip.reference_key)
         clip.footage_key = footage.keep(session, file)
         clip.reference_key = footage.keep(session, reference) if reference else None
+        clip.queued_at = now()
     else:
         footage.discard(session, file.key, reference.key if reference else None)
     if clip.state == "failed":
@@ -86,6 +91,9 @@ def _same_request(
 
 def assign_event(session: Session, clip: Clip, event_id: UUID) -> None:
     clip.event_id = event_id
+    # The write waits for a worker that is saving this clip, whose measurement shows only then.
+    session.flush()
+    session.refresh(clip, ["measurement"])
     if measurement := clip.measurement:
         for touched in sorted({event_id, measurement.event_id or event_id}):
             request_rebuild(session, touched)
@@ -119,9 +127,10 @@ def analyze_again(session: Session, clip: Clip) -> None:
 
 
 def still_jpeg(clip: Clip, caller: Caller) -> bytes:
-    if clip.still_key is None or clip.owner_id != caller.user_id:
-        raise NotFoundError("still")
-    return b"".join(files().read(clip.still_key))
+    if clip.still_key and clip.owner_id == caller.user_id:
+        with suppress(FileNotFoundError):
+            return b"".join(files().read(clip.still_key))
+    raise NotFoundError("still")
 
 
 def own_clip(session: Session, clip_id: UUID, caller: Caller) -> Clip:

@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from pathlib import Path
 
 import sqlalchemy as sa
 from sqlalchemy.orm import Session, SessionTransaction
@@ -24,9 +25,12 @@ def engine() -> sa.Engine:
 
 
 @cache
-def _engine(url: str | os.PathLike[str], process_id: int) -> sa.Engine:
+def _engine(url: str | Path, process_id: int) -> sa.Engine:
     if not isinstance(url, str):
-        return dialects.create_engine(sa.URL.create("sqlite", database=os.fspath(url)))
+        # SQLite would make it readable by everyone, and its journals take after it.
+        if not url.exists():
+            url.touch(mode=0o600)
+        return dialects.create_engine(sa.URL.create("sqlite", database=str(url)))
     if not url.startswith(("postgres", "sqlite")) or "://" not in url:
         raise InputError(
             "bad_setting", "Set SHINDOCAM_DATABASE_URL to postgresql://USER:PASSWORD@HOST/DATABASE."

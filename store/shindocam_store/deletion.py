@@ -62,6 +62,8 @@ def delete_user(session: Session, user: User, by: Caller) -> None:
 def _clear_cameras(session: Session, which: sa.ColumnElement[bool]) -> None:
     """Do what the cascade of rows cannot: remove the files, and have the maps built again."""
     cameras = sa.select(Camera.id).where(which)
+    # Wait for uploads under way and hold off new ones, whose files would otherwise be missed.
+    session.execute(cameras.with_for_update(of=Camera))
     _delete_footage(session, Clip.camera_id.in_(cameras))
     delete_uploads(session, Upload.camera_id.in_(cameras))
     rebuild_maps_with(session, StoredMeasurement.camera_id.in_(cameras))

@@ -4,17 +4,20 @@ import errno
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import IO, Protocol
+from typing import IO, TYPE_CHECKING, Protocol
 
 import obstore
 from obstore.store import S3Store
 
 from shindocam_store.errors import NoRoomError
 from shindocam_store.settings import MEGABYTE, settings
+
+if TYPE_CHECKING:
+    from obstore.store import ClientConfig
 
 CHUNK_BYTES = 1 << 20
 
@@ -26,13 +29,11 @@ class Files(Protocol):
     def read(self, key: str) -> Iterator[bytes]:
         """The file's chunks. Raises FileNotFoundError at once if there is none."""
 
-    def local_path(self, key: str) -> AbstractContextManager[Path]:
-        """The file on this machine's disk, for as long as the context lasts."""
+    def local_path(self, key: str, pulse: Callable[[], None]) -> AbstractContextManager[Path]:
+        """The file on this machine's disk while the context lasts. A download calls `pulse`."""
 
     def delete(self, key: str) -> None:
         """Remove a file, if it is there."""
-
-    def all_keys(self) -> Iterator[str]: ...
 
 
 def files() -> Files:
@@ -85,17 +86,12 @@ class _Folder:
         return until_closed((self._root / key).open("rb"))
 
     @contextmanager
-    def local_path(self, key: str) -> Iterator[Path]:
+    def local_path(self, key: str, pulse: Callable[[], None]) -> Iterator[Path]:
         yield (self._root / key).resolve(strict=True)
 
     def delete(self, key: str) -> None:
         for name in (key, f"{key}.partial"):
             (self._root / name).unlink(missing_ok=True)
-
-    def all_keys(self) -> Iterator[str]:
-        for path in self._root.rglob("*"):
-            if path.is_file() and path.suffix != ".partial":
-                yield path.relative_to(self._root).as_posix()
 
 
 class _Bucket:
@@ -113,10 +109,12 @@ class _Bucket:
         return map(bytes, obstore.get(self._store, key).stream(CHUNK_BYTES))
 
     @contextmanager
-    def local_path(self, key: str) -> Iterator[Path]:
+    def local_path(self, key: str, pulse: Callable[[], None]) -> Iterator[Path]:
         # The copy has no name, so a worker that is killed leaves no footage behind.
         with tempfile.TemporaryFile() as copy:
-            copy.writelines(self.read(key))
+            for chunk in self.read(key):
+                copy.write(chunk)
+                pulse()
             copy.seek(0)
             yield Path(f"/dev/fd/{copy.fileno()}")
 
@@ -124,11 +122,9 @@ class _Bucket:
         with suppress(FileNotFoundError):
             obstore.delete(self._store, key)
 
-    def all_keys(self) -> Iterator[str]:
-        for batch in obstore.list(self._store):
-            yield from (entry["path"] for entry in batch)
-
 
 @cache
 def _bucket(url: str, process_id: int) -> _Bucket:
-    return _Bucket(S3Store.from_url(url))
+    # obstore's timeout covers a whole download, so a stalled one is caught by its reads instead.
+    patience: ClientConfig = {"timeout": "1h", "read_timeout": "30s"}
+    return _Bucket(S3Store.from_url(url, client_options=patience))

@@ -17,7 +17,7 @@ from shindocam_store.database import after_commit, transaction
 from shindocam_store.dialects import insert
 from shindocam_store.files import files
 from shindocam_store.tables.base import now
-from shindocam_store.tables.clips import LooseFile
+from shindocam_store.tables.clips import Clip, LooseFile, Upload
 
 UNCLAIMED_LIFETIME = timedelta(days=1)
 """Also how long an interrupted upload can be resumed."""
@@ -64,6 +64,12 @@ def discard(session: Session, *keys: str | None) -> None:
 def _delete(keys: Iterable[str]) -> None:
     for key in keys:
         files().delete(key)
+
+
+def cited_keys(connection: sa.Connection) -> list[str]:
+    of_clips = connection.execute(sa.select(Clip.footage_key, Clip.reference_key, Clip.still_key))
+    of_uploads = connection.scalars(sa.select(Upload.part_keys))
+    return sorted(key for keys in (*of_clips, *of_uploads) for key in keys if key)
 
 
 def delete_loose_files() -> None:

@@ -1,8 +1,8 @@
 """Whether the parts of the service answer."""
 
+import math
 import threading
 import time
-from functools import lru_cache
 
 import redis
 import sqlalchemy as sa
@@ -12,20 +12,22 @@ from shindocam_store.database import transaction
 from shindocam_store.queue import broker, celery_app
 
 WORKER_REPLY_S = 2.0
+# Anyone may ask, and each check wakes every worker, so an answer is shared for this long.
+FRESH_S = 1.0
+
 _checking = threading.Lock()
+_latest: tuple[float, str | None] = (-math.inf, None)
 
 
 def silent_part() -> str | None:
     """The first of the database, the broker and an analysis worker that does not answer."""
-    # Anyone may ask, and each check wakes every worker, so one answer serves a whole second.
-    asked_s = int(time.monotonic())
+    global _latest
+    asked_s = time.monotonic()
     with _checking:
-        return _silent_part_at(asked_s)
-
-
-@lru_cache(maxsize=4)
-def _silent_part_at(asked_s: int) -> str | None:
-    return silent_part_with("*analysis*")
+        if _latest[0] < asked_s - FRESH_S:
+            silent = silent_part_with("*analysis*")
+            _latest = time.monotonic(), silent
+        return _latest[1]
 
 
 def silent_part_with(worker_names: str) -> str | None:

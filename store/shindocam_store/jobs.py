@@ -74,11 +74,11 @@ def claim_next(session: Session) -> Claim | None:
     return Claim(clip_id, claim_id) if clip_id else None
 
 
-def renew(session: Session, claim: Claim, progress: float) -> None:
+def renew(session: Session, claim: Claim, progress: float) -> bool:
+    """Whether the claim still holds."""
     lease_until = now() + timedelta(seconds=settings().lease_s)
-    session.execute(
-        sa.update(Clip).where(claim.held).values(progress=progress, lease_until=lease_until)
-    )
+    renewal = sa.update(Clip).where(claim.held).values(progress=progress, lease_until=lease_until)
+    return session.scalar(renewal.returning(Clip.id)) is not None
 
 
 def finish(session: Session, claim: Claim) -> Clip | None:

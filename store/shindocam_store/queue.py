@@ -13,7 +13,7 @@ from shindocam_store.settings import settings
 
 QUEUES = ("analysis", "maps", "pulls", "upkeep")
 # A request that has committed must not hang on a broker that is down.
-BROKER_TIMEOUT_S = 3
+BROKER_TIMEOUT_S = 5
 
 
 def broker_url() -> str:
@@ -38,7 +38,10 @@ def _celery_app(url: str, process_id: int) -> Celery:
         worker_cancel_long_running_tasks_on_connection_loss=False,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
-        broker_transport_options={"socket_connect_timeout": BROKER_TIMEOUT_S},
+        broker_transport_options={
+            "socket_connect_timeout": BROKER_TIMEOUT_S,
+            "socket_timeout": BROKER_TIMEOUT_S,
+        },
     )
     return app
 

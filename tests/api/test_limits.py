@@ -44,6 +44,12 @@ def test_a_body_of_unstated_length_is_cut_off_at_the_limit(service):
     assert (answer.status_code, "0.1 MB" in answer.json()["detail"]) == (413, True)
 
 
+def test_a_form_cannot_fill_the_memory_with_fields(service):
+    fields = {f"field{number}": "x" for number in range(11)}
+    address = f"/cameras/{service.camera()['id']}/clips"
+    assert service.admin.post(address, files={"file": b"clip"}, data=fields).status_code == 400
+
+
 def test_sign_up_is_closed_until_the_administrator_opens_it(service):
     assert service.public.post("/users", json=LOGIN).json()["code"] == "signup_closed"
 

@@ -73,7 +73,7 @@ def test_a_part_out_of_place_or_past_the_end_changes_nothing(service, address):
 
 def test_a_cancelled_upload_is_gone(service, address):
     ok(send(service, address, 0, b"12345"))
-    ok(service.admin.delete(address, headers=TUS))
+    ok(service.admin.post(address, headers=TUS | {"X-HTTP-Method-Override": "DELETE"}))
     assert service.admin.head(address, headers=TUS).status_code == 404
 
 

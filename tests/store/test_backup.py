@@ -5,9 +5,10 @@ import pytest
 
 from shindocam.errors import InputError
 from shindocam.simulation import earthquake
+from shindocam_store import footage
 from shindocam_store.backup import export_backup, import_backup
 from shindocam_store.database import engine, migrate
-from tests.support.rows import new_camera
+from tests.support.rows import new_camera, new_clip
 from tests.support.service import Service, environment_of, ok, using
 from tests.support.waiting import wait_for
 
@@ -75,3 +76,11 @@ def test_a_cut_or_newer_backup_is_refused(tmp_path):
 def test_a_mistyped_data_folder_does_not_give_an_empty_backup(tmp_path):
     with using(environment_of(data=tmp_path / "typo")), pytest.raises(InputError, match="--data"):
         export_backup(tmp_path / "backup.zip")
+
+
+def test_a_file_that_no_row_cites_stays_out_of_the_backup(store, tmp_path):
+    clip = new_clip(new_camera())
+    footage.store([b"an upload that has not been committed"])
+    export_backup(tmp_path / "backup.zip")
+    kept = [name for name in contents(tmp_path / "backup.zip") if name.startswith("files/")]
+    assert kept == [f"files/{clip.footage_key}"]

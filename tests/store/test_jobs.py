@@ -6,10 +6,9 @@ import sqlalchemy as sa
 
 from shindocam_store import jobs
 from shindocam_store.database import transaction
-from shindocam_store.files import files
 from shindocam_store.tables.base import now
 from shindocam_store.tables.clips import Clip
-from tests.support.rows import new_camera, new_clip
+from tests.support.rows import new_camera, new_clip, stored_keys
 
 pytestmark = pytest.mark.usefixtures("store")
 
@@ -75,4 +74,4 @@ def test_one_file_sent_many_times_at_once_is_one_clip_and_one_file():
     with ThreadPoolExecutor(6) as pool:
         ids = set(pool.map(lambda _: new_clip(camera, b"the same bytes").id, range(6)))
     assert len(ids) == 1
-    assert len(list(files().all_keys())) == 1
+    assert len(stored_keys()) == 1

@@ -132,6 +132,13 @@ def test_a_file_that_crashes_the_decoder_fails_after_three_tries_and_harms_no_ot
     assert_measured_once(service, camera, service.upload(camera, shaken_clip.path))
 
 
+def test_a_decoder_is_stopped_when_its_footage_is_deleted(service, shaken_clip):
+    _, clip, _, decoder = in_mid_clip(service, shaken_clip)
+    ok(service.admin.delete(f"/clips/{clip['id']}/footage"))
+    wait_for(lambda: not decoder.is_running())
+    assert service.finished(clip)["error_code"] == "footage_deleted"
+
+
 @pytest.mark.parametrize("service", ["postgis"], indirect=True)
 def test_the_database_crashing_in_mid_clip(service, cluster, shaken_clip):
     camera, clip, _, decoder = in_mid_clip(service, shaken_clip)

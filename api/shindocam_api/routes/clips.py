@@ -1,7 +1,7 @@
 """Clips: footage goes in, and a measurement or a profile comes out."""
 
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Any
 from uuid import UUID
 
 import sqlalchemy as sa
@@ -17,7 +17,9 @@ from shindocam_api.paging import Page, Paging, Rows
 from shindocam_api.routes.cameras import OwnCamera
 from shindocam_api.routes.measurements import MeasurementOut
 from shindocam_api.routing import TAKES_FOOTAGE, resource
-from shindocam_store import clips, deletion, events, footage
+from shindocam_store import clips, deletion, events, footage, sites
+from shindocam_store.callers import Caller
+from shindocam_store.database import transaction
 from shindocam_store.files import chunks_of
 from shindocam_store.settings import MEGABYTE, settings
 from shindocam_store.tables.clips import Clip, ClipState, Purpose
@@ -54,46 +56,41 @@ def _own_clip(caller: Member, session: Db, clip_id: UUID) -> Clip:
 OwnClip = Annotated[Clip, Depends(_own_clip)]
 
 
-@router.post(
-    "/cameras/{camera_id}/clips",
-    status_code=202,
-    response_model=ClipOut,
-    openapi_extra=TAKES_FOOTAGE,
-)
+@router.post("/cameras/{camera_id}/clips", status_code=202, openapi_extra=TAKES_FOOTAGE)
 def upload_clip(
     caller: Member,
-    session: Db,
-    camera: OwnCamera,
+    camera_id: UUID,
     file: UploadFile,
     event_id: Annotated[UUID | None, Form()] = None,
     recorded_at: Annotated[Instant | None, Form()] = None,
-) -> Clip:
+) -> ClipOut:
     """Without `event_id`, the clip finds its earthquake by `recorded_at` or the file's own time."""
-    clips.require_place_in_queue(session, caller)
-    event_id = event_id and events.get_event(session, event_id).id
-    stored = footage.store(chunks_of(file.file))
-    return clips.accept_clip(session, camera, stored, event_id=event_id, recorded_at=recorded_at)
+    with transaction() as session:
+        event_id = event_id and events.get_event(session, event_id).id
+    return _accept(caller, camera_id, file, None, event_id=event_id, recorded_at=recorded_at)
 
 
-@router.post(
-    "/cameras/{camera_id}/calibrations",
-    status_code=202,
-    response_model=ClipOut,
-    openapi_extra=TAKES_FOOTAGE,
-)
+@router.post("/cameras/{camera_id}/calibrations", status_code=202, openapi_extra=TAKES_FOOTAGE)
 def calibrate_camera(
-    caller: Member,
-    session: Db,
-    camera: OwnCamera,
-    file: UploadFile,
-    reference: UploadFile | None = None,
-) -> Clip:
+    caller: Member, camera_id: UUID, file: UploadFile, reference: UploadFile | None = None
+) -> ClipOut:
     """From a clip of one tap, or a clip and a record taken beside it. The camera keeps it."""
-    clips.require_place_in_queue(session, caller)
     require_size((reference and reference.size) or 0, settings().max_import_mb * MEGABYTE)
+    return _accept(caller, camera_id, file, reference, purpose="calibrate")
+
+
+def _accept(
+    caller: Caller, camera_id: UUID, file: UploadFile, reference: UploadFile | None, **facts: Any
+) -> ClipOut:
+    # Storing gigabytes takes long, so no connection to the database is held meanwhile.
+    with transaction() as session:
+        camera = sites.own_camera(session, camera_id, caller)
+        clips.require_place_in_queue(session, caller)
     stored = footage.store(chunks_of(file.file))
     record = footage.store(chunks_of(reference.file)) if reference else None
-    return clips.accept_clip(session, camera, stored, purpose="calibrate", reference=record)
+    with transaction() as session:
+        clip = clips.accept_clip(session, camera, stored, reference=record, **facts)
+        return ClipOut.model_validate(clip)
 
 
 @router.get("/cameras/{camera_id}/clips", response_model=Page[ClipOut])

@@ -1,20 +1,19 @@
 """Takes the next clip from the queue to its measurement, its profile or an explained failure."""
 
 import logging
-from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 
 import sqlalchemy as sa
 from obstore.exceptions import BaseError as BucketError
 
 from shindocam.errors import InputError
+from shindocam.profile import Profile
 from shindocam_store import jobs, queue
 from shindocam_store.database import transaction
-from shindocam_store.settings import MEGABYTE, settings
 from shindocam_store.tables.clips import Clip
 from shindocam_workers import clip_work
-from shindocam_workers.isolation import CrashError, Limits, Progress, Result, run_isolated
+from shindocam_workers.isolation import CrashError
+from shindocam_workers.lease import LeaseLostError
 from shindocam_workers.registry import task
 
 SWEEP_EVERY_S = 5
@@ -33,9 +32,11 @@ def run_next() -> None:
         if claim is None:
             return
         clip = session.get_one(Clip, claim.clip_id)
-        job = clip_work.Job(claim, clip, clip.camera, partial(_isolated, claim))
+        profile = clip.camera.profile
+    work = clip_work.calibrate_camera if clip.purpose == "calibrate" else clip_work.measure
     try:
-        (clip_work.calibrate_camera if clip.purpose == "calibrate" else clip_work.measure)(job)
+        with suppress(LeaseLostError):
+            work(claim, clip, Profile.model_validate(profile))
     except Exception as error:
         _settle(claim, error)
 
@@ -48,18 +49,6 @@ def sweep_clips() -> None:
         queued = jobs.backlog(session).queued
     for _ in range(min(queued, MOST_WAKE_UPS) - queue.depth("analysis")):
         queue.send(jobs.WAKE_TASK)
-
-
-def _isolated(claim: jobs.Claim, work: Callable[[Progress], Result]) -> Result:
-    def renew(progress: float) -> None:
-        # The database may be restarting; the analysis need not stop for that.
-        with suppress(sa.exc.OperationalError), transaction() as session:
-            jobs.renew(session, claim, progress)
-
-    given = settings()
-    memory_bytes = round(given.analysis_memory_mb * MEGABYTE)
-    limits = Limits(memory_bytes, given.analysis_stall_s, given.analysis_limit_s)
-    return run_isolated(work, limits, renew)
 
 
 def _settle(claim: jobs.Claim, error: Exception) -> None:
