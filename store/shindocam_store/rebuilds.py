@@ -15,13 +15,16 @@ from shindocam_store.dialects import insert
 from shindocam_store.queue import enqueue
 from shindocam_store.settings import settings
 from shindocam_store.tables.base import now
-from shindocam_store.tables.maps import Rebuild
+from shindocam_store.tables.clips import Clip
+from shindocam_store.tables.maps import MapVersion, Rebuild
 
 TASK = "maps.rebuild"
 # A map that keeps failing then waits for the next change to its event.
 MOST_ATTEMPTS = 5
 # How late a message may be before a sweep sends another.
 GRACE_S = 10
+# The longest that a map waits for clips that are still queued.
+LONGEST_REST_S = 30
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,27 @@ def request_rebuild(session: Session, event_id: UUID) -> None:
     upsert = first.on_conflict_do_update(index_elements=[Rebuild.event_id], set_=again)
     if session.scalar(upsert.returning(Rebuild.wanted - Rebuild.built)) == 1:
         enqueue(session, TASK, str(event_id), countdown_s=wait_s)
+
+
+def put_off(session: Session, event_id: UUID) -> bool:
+    """While the event's clips queue, each version rests twice as long as the last.
+
+    That leaves the cores to the clips. The build after the last of them comes at once.
+    """
+    newest = sa.select(MapVersion.version, MapVersion.created_at).filter_by(event_id=event_id)
+    latest = session.execute(newest.order_by(MapVersion.version.desc()).limit(1)).first()
+    if latest is None:
+        return False
+    wait_s = settings().map_debounce_s
+    rest_s = min(wait_s * 2 ** min(latest.version, 10), LONGEST_REST_S)
+    queued = sa.exists().where(Clip.event_id == event_id, Clip.state == "queued")
+    if latest.created_at < _after(-rest_s) or not session.scalar(sa.select(queued)):
+        return False
+    idle = sa.update(Rebuild).filter_by(event_id=event_id, claim_id=None)
+    waiting = idle.where(Rebuild.wanted > Rebuild.built).values(due_at=_after(wait_s + GRACE_S))
+    if session.scalar(waiting.returning(Rebuild.event_id)):
+        enqueue(session, TASK, str(event_id), countdown_s=wait_s)
+    return True
 
 
 def claim(session: Session, event_id: UUID) -> Claim | None:

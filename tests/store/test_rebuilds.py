@@ -6,8 +6,10 @@ import sqlalchemy as sa
 from shindocam_store import rebuilds
 from shindocam_store.database import new_session
 from shindocam_store.tables.base import now
+from shindocam_store.tables.clips import Clip
 from shindocam_store.tables.events import Event
-from shindocam_store.tables.maps import Rebuild
+from shindocam_store.tables.maps import MapVersion, Rebuild
+from tests.support.rows import new_camera, new_clip
 
 
 @pytest.fixture
@@ -77,3 +79,27 @@ def test_a_map_that_keeps_failing_waits_for_the_next_change(session, event_id):
     rebuilds.request_rebuild(session, event_id)
     rebuilds.queue_overdue(session)
     assert messages(session) == 1
+
+
+def test_a_map_rests_while_its_clips_queue_but_not_for_long(store):
+    clip = new_clip(new_camera())
+    with new_session() as session:
+        event = Event(origin_time=now())
+        session.add(event)
+        session.flush()
+        clip = session.get(Clip, clip.id)
+        clip.event_id = event.id
+        rebuilds.request_rebuild(session, event.id)
+        assert not rebuilds.put_off(session, event.id)
+
+        counts = {"stations": 0, "cameras": 1, "set_aside": 0}
+        blank = {"event": {}, "outliers": {}, "listing_json_zlib": b"", "comparison_json": b""}
+        version = MapVersion(event_id=event.id, version=50, inputs_sha256="", **counts, **blank)
+        session.add(version)
+        messages(session)
+        assert (rebuilds.put_off(session, event.id), messages(session)) == (True, 1)
+
+        clip.state = "done"
+        assert not rebuilds.put_off(session, event.id)
+        clip.state, version.created_at = "queued", now() - timedelta(seconds=31)
+        assert not rebuilds.put_off(session, event.id)

@@ -20,6 +20,8 @@ SWEEP_EVERY_S = 5
 @task(rebuilds.TASK)
 def rebuild(event_id: str) -> None:
     with transaction() as session:
+        if rebuilds.put_off(session, UUID(event_id)):
+            return
         claim = rebuilds.claim(session, UUID(event_id))
     if claim is None:
         return
