@@ -11,7 +11,7 @@ from typing import NamedTuple, cast
 import av
 from av.container import OutputContainer
 
-from shindocam.errors import InputError
+from shindocam.streams.decoding import DECODER_OPTIONS, undecodable
 from shindocam.streams.packets import Encoding, Kind, Sound
 from shindocam.streams.segments import StoredPacket
 
@@ -49,17 +49,10 @@ def write_matroska(path: Path, parts: Sequence[Part], start_s: float) -> None:
         raise undecodable() from None
 
 
-def undecodable() -> InputError:
-    return InputError(
-        "stream_undecodable",
-        "The camera's pictures cannot be read; turn off its stream encryption and smart codec.",
-    )
-
-
 def _add_video(output: OutputContainer, encoding: Encoding, frames: list[Timed]) -> av.VideoStream:
     """The size and the parameter sets are taken from the first keyframe."""
     sample = io.BytesIO(encoding.parameter_sets + frames[0].packet.read())
-    with av.open(sample, "r", format=_RAW_FORMATS[encoding.codec]) as probed:
+    with av.open(sample, "r", _RAW_FORMATS[encoding.codec], DECODER_OPTIONS) as probed:
         return output.add_stream_from_template(probed.streams.video[0], opaque=True)
 
 

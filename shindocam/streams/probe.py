@@ -1,6 +1,5 @@
 """The connection test: a few seconds of a stream, and what a camera like this can measure."""
 
-import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,11 +10,12 @@ import numpy as np
 
 from shindocam.measurement import Flag
 from shindocam.streams.address import Address
+from shindocam.streams.decoding import undecodable
 from shindocam.streams.findings import Findings
-from shindocam.streams.matroska import undecodable
 from shindocam.streams.pull import pull_live
 from shindocam.streams.rtsp.relay import Guard
 from shindocam.streams.sway import MIN_CORNERS, small_grey, spread_corners
+from shindocam.video.container import open_video
 
 # Long enough to tell a camera's true rate from the one that it claims.
 PROBE_S = 6.0
@@ -36,15 +36,14 @@ class Probe:
     still_jpeg: bytes
 
 
-def probe(address: Address, guard: Guard | None = None) -> Probe:
-    with tempfile.TemporaryDirectory(prefix="shindocam-") as folder:
-        path = Path(folder) / "probe.mkv"
-        recording = pull_live(address, PROBE_S, path, guard, keyframe_wait_s=KEYFRAME_WAIT_S)
-        with av.open(path, format="matroska") as clip:
-            keyframes = [packet.is_keyframe for packet in clip.demux(video=0) if packet.size]
-        with av.open(path, format="matroska") as clip:
-            still = _first_picture(clip)
-            codec, has_sound = clip.streams.video[0].codec_context.name, bool(clip.streams.audio)
+def probe(address: Address, path: Path, guard: Guard | None = None) -> Probe:
+    """The footage is left at `path`, for the caller to delete."""
+    recording = pull_live(address, PROBE_S, path, guard, keyframe_wait_s=KEYFRAME_WAIT_S)
+    with open_video(path) as (clip, video):
+        keyframes = [packet.is_keyframe for packet in clip.demux(video) if packet.size]
+    with open_video(path) as (clip, video):
+        still = _first_picture(clip)
+        codec, has_sound = video.codec_context.name, bool(clip.streams.audio)
     frame_hz = (len(keyframes) - 1) / recording.duration_s if recording.duration_s else 0.0
     findings = Findings(
         codec=codec,

@@ -13,6 +13,7 @@ from scipy.signal import detrend
 
 from shindocam.motion import Floats
 from shindocam.streams.cutting import Stretch
+from shindocam.streams.decoding import DECODER_OPTIONS
 
 # Enough to see a tenth of a pixel of it, and cheap whatever the camera's resolution.
 WIDTH_PX = 480
@@ -35,7 +36,7 @@ Grey = NDArray[np.uint8]
 def pictures(stretch: Stretch, start_s: float) -> Iterator[av.VideoFrame]:
     """Decode lazily from the stretch's keyframe, and give the frames from `start_s` on."""
     decoder = cast(av.VideoCodecContext, av.CodecContext.create(stretch.encoding.codec, "r"))
-    decoder.thread_count = 1
+    decoder.options = dict(DECODER_OPTIONS)
     for index, (time_s, stored) in enumerate(stretch.frames):
         packet = av.Packet((b"" if index else stretch.encoding.parameter_sets) + stored.read())
         packet.pts = round((time_s - start_s) * 1000)

@@ -10,6 +10,7 @@ from av.container import InputContainer
 
 from shindocam.errors import InputError
 from shindocam.streams.address import Address
+from shindocam.streams.decoding import DECODER_OPTIONS
 from shindocam.streams.packets import Encoding, Kind, Packet, Sound
 from shindocam.streams.rtsp.dialogue import Redirected
 from shindocam.streams.rtsp.messages import not_rtsp
@@ -92,7 +93,7 @@ def connect(
 
 def _open(url: str) -> InputContainer | None:
     try:
-        return av.open(url, format="rtsp", container_options=_OPTIONS, metadata_errors="ignore")
+        return av.open(url, "r", "rtsp", DECODER_OPTIONS, _OPTIONS, metadata_errors="ignore")
     except av.FFmpegError:
         return None  # The relay knows why.
 

@@ -4,6 +4,7 @@ import struct
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import cache
 
 import pytest
 
@@ -20,6 +21,12 @@ PAST_S = 1_700_000_000.0
 
 def clips():
     return {"h264": quake_clip(tones=True), "h265": quake_clip("libx265")}
+
+
+@cache
+def uploaded_intensity(name, method):
+    clip = clips()[name]
+    return shindocam.analyze(clip.path, clip.profile, method=method).intensity
 
 
 def stamping_too_fast(item):
@@ -59,7 +66,7 @@ def pulls(tmp_path_factory):
             "lying": live("lying", replace(h264, port=lying.port)),
             "broken": live("broken", replace(h264, port=breaking.port), 9, progress=break_once),
             "playback": pool.submit(pull_playback, h264, PAST_S, PAST_S + 4, folder / "past.mkv"),
-            "probe": pool.submit(probe, h264),
+            "probe": pool.submit(probe, h264, folder / "probe.mkv"),
         }
         yield {name: future.result() for name, future in started.items()}
 
@@ -70,17 +77,15 @@ def pulls(tmp_path_factory):
 def test_a_streamed_clip_measures_as_the_file_does(pulls, name, method):
     clip = clips()[name]
     streamed = shindocam.analyze(pulls[name].path, clip.profile, method=method)
-    uploaded = shindocam.analyze(clip.path, clip.profile, method=method)
     assert streamed.status == "measured"
-    assert streamed.intensity == pytest.approx(uploaded.intensity, abs=0.05)
+    assert streamed.intensity == pytest.approx(uploaded_intensity(name, method), abs=0.05)
     assert pulls[name].flags == ()
 
 
 def test_a_false_rate_is_corrected_and_flagged(pulls):
     clip = clips()["h264"]
     streamed = shindocam.analyze(pulls["lying"].path, clip.profile, method="target")
-    uploaded = shindocam.analyze(clip.path, clip.profile, method="target")
-    assert streamed.intensity == pytest.approx(uploaded.intensity, abs=0.05)
+    assert streamed.intensity == pytest.approx(uploaded_intensity("h264", "target"), abs=0.05)
     assert [flag.code for flag in pulls["lying"].flags] == ["stream_rate_corrected"]
 
 

@@ -74,23 +74,25 @@ def run_next(which: sa.ColumnElement[bool]) -> bool:
 def _run(pull: Pull) -> None:
     with transaction() as session:
         source = get_source(session, pull.camera_id)
-    if pull.way == "test":
-        found = probe(live_address(source), guard)
-        findings = found.findings.model_dump(mode="json")
-        with transaction() as session:
-            pulls.settle(
-                session, pull, state="done", findings=findings, still_jpeg=found.still_jpeg
-            )
-        return
     with tempfile.TemporaryDirectory(dir=settings().folder("pulls")) as folder:
         path = Path(folder) / "clip.mkv"
-        if pull.way == "buffer":
-            recording = cut(
-                buffer_of(pull.camera_id), pull.start.timestamp(), pull.end.timestamp(), path
-            )
-        else:
-            recording = (_live if pull.way == "live" else _playback)(pull, source, path)
-        _queue_clip(pull, recording)
+        match pull.way:
+            case "test":
+                _test(pull, source, path)
+            case "buffer":
+                window_s = pull.start.timestamp(), pull.end.timestamp()
+                _queue_clip(pull, cut(buffer_of(pull.camera_id), *window_s, path))
+            case "live":
+                _queue_clip(pull, _live(pull, source, path))
+            case "playback":
+                _queue_clip(pull, _playback(pull, source, path))
+
+
+def _test(pull: Pull, source: CameraSource, path: Path) -> None:
+    found = probe(live_address(source), path, guard)
+    findings = found.findings.model_dump(mode="json")
+    with transaction() as session:
+        pulls.settle(session, pull, state="done", findings=findings, still_jpeg=found.still_jpeg)
 
 
 def _live(pull: Pull, source: CameraSource, path: Path) -> Recording:
