@@ -78,6 +78,7 @@ class Buffer:
 
     def hold(self, start_s: float, end_s: float) -> None:
         """Keep a window beyond the usual age, for as long as there is room."""
+        start_s, end_s = max(start_s, 1), max(end_s, 1)  # The file's name can hold no minus sign.
         with self.read(start_s, start_s) as takes:
             first_s = min((t.packets[0].arrived_s for t in takes if t.packets), default=start_s)
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)

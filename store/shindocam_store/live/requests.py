@@ -1,6 +1,6 @@
 """Pulls and connection tests that a person asks for."""
 
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from uuid import UUID
 
 import sqlalchemy as sa
@@ -16,7 +16,9 @@ from shindocam_store.tables.live import Pull, Way
 from shindocam_store.tables.sites import Camera, Site
 
 LONGEST = timedelta(minutes=10)
-# Each holds one of a worker's 32 threads, and an earthquake may need them at any moment.
+# No recorder keeps footage so long: an earlier year is a slip.
+EARLIEST = datetime(2000, 1, 1, tzinfo=UTC)
+# Each holds one of a worker's few threads, and an earthquake may need them at any moment.
 MAX_OPEN_FOR_AN_ACCOUNT = 8
 
 
@@ -34,22 +36,21 @@ def request_live(session: Session, camera: Camera, seconds: float, event_id: UUI
 def request_past(
     session: Session, camera: Camera, start: datetime, end: datetime, event_id: UUID | None
 ) -> Pull:
-    if not start < end <= min(start + LONGEST, now() + LONGEST):
+    if not EARLIEST <= start < end <= min(start + LONGEST, now() + LONGEST):
         raise InputError(
             "pull_range_invalid", "Give a past range of at most 10 minutes, with its start first."
         )
     source = find_source(session, camera.id)
-    if source and not (source.playback or source.buffered):
+    if source is None:
+        way = _agent(session, camera)
+    elif source.playback:
+        way = "playback"
+    elif source.buffered:
+        way = "buffer"
+    else:
         raise ConflictError(
             "no_past_footage", "This source keeps no past: turn on its buffer or its playback."
         )
-    way: Way = (
-        "playback"
-        if source and source.playback
-        else "buffer"
-        if source
-        else _agent(session, camera)
-    )
     return _add(session, camera, way, start, end, event_id)
 
 
@@ -61,7 +62,8 @@ def get_pull(session: Session, camera_id: UUID, pull_id: UUID, *ways: Way) -> Pu
 
 
 def _agent(session: Session, camera: Camera) -> Way:
-    if find_health(session, camera.id) is None:
+    health = find_health(session, camera.id)
+    if health is None or health.reporter != "agent":
         raise ConflictError(
             "camera_not_live", "This camera has no stream: give it a source, or run an agent."
         )

@@ -53,3 +53,10 @@ def test_the_minute_before_a_power_cut_is_still_there_hours_later(tmp_path):
     buffer.prune()
     with buffer.read(START_S - 7400, START_S) as [take]:
         assert [packet.stamp_s for packet in take.packets] == list(range(-7265, -7200))
+
+
+def test_a_window_with_a_mistyped_year_does_not_stop_the_recording(tmp_path):
+    buffer = Buffer(tmp_path)
+    buffer.hold(-1e9, -1e9 + 30)
+    buffer.write(ENCODING, seconds(0, 3))
+    assert stored(buffer) == [0, 1, 2]
