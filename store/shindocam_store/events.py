@@ -158,8 +158,7 @@ def _announce(session: Session, event: Event) -> None:
     session.flush()
     matching.match_again(session, event)
     request_rebuild(session, event.id)
-    if not event.cancelled:
-        enqueue(session, CHANGED_TASK, str(event.id))
+    enqueue(session, CHANGED_TASK)
 
 
 def _best_fit(session: Session, report: Report, simulated: bool = False) -> Event | None:

@@ -1,5 +1,7 @@
 """Plans, runs and sweeps the pulls from live cameras, and weighs their triggers."""
 
+import threading
+
 import sqlalchemy as sa
 
 from shindocam_store import events, queue
@@ -10,10 +12,14 @@ from shindocam_workers.live import pulling
 from shindocam_workers.registry import task
 
 MOST_WAKE_UPS = 1000
+# Of a worker's 32 threads. A pull takes minutes, and a webhook or a feed must not wait behind it.
+PULLS_AT_ONCE = 24
+
+_places = threading.Semaphore(PULLS_AT_ONCE)
 
 
 @task(events.CHANGED_TASK, every_s=10)
-def plan_pulls(*_: str) -> None:
+def plan_pulls() -> None:
     """Whichever event changed, the database says which are due, so a lost message costs nothing."""
     with transaction() as session:
         event_ids = planning.unplanned_events(session)
@@ -24,7 +30,12 @@ def plan_pulls(*_: str) -> None:
 
 @task(pulls.WAKE_TASK)
 def run_next_pull() -> None:
-    pulling.run_next(pulls.FOR_WORKERS)
+    """With no place free, the pull stays queued and the next sweep wakes a worker again."""
+    if _places.acquire(blocking=False):
+        try:
+            pulling.run_next(pulls.FOR_WORKERS)
+        finally:
+            _places.release()
 
 
 @task("upkeep.sweep_pulls", every_s=5)
