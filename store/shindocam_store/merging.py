@@ -20,17 +20,25 @@ _OWNED_BUT_MOVED = (
 
 def merge(session: Session, double: Event, into: Event) -> None:
     session.flush()
+    _move_rows(session, double, into)
+    # A worker that had one of those rows may have added another meanwhile. The lock stops more;
+    # taken first, it would deadlock with that worker.
+    session.execute(sa.select(Event.id).filter_by(id=double.id).with_for_update())
+    _move_rows(session, double, into)
+    session.add(EventAlias(alias=str(double.id), event_id=into.id))
+    audit.record(session, None, "event.merged", double.id, into=str(into.id))
+    session.delete(double)
+    session.flush()
+    session.expire_all()
+
+
+def _move_rows(session: Session, double: Event, into: Event) -> None:
     for table in Base.metadata.sorted_tables:
         for key in table.foreign_keys:
             cites_event = key.column is Event.__table__.c.id
             if cites_event and (key.ondelete != "CASCADE" or table.name in _OWNED_BUT_MOVED):
                 move = sa.update(table).where(key.parent == double.id, *_free(key.parent, into))
                 session.execute(move.values({key.parent: into.id}))
-    session.add(EventAlias(alias=str(double.id), event_id=into.id))
-    audit.record(session, None, "event.merged", double.id, into=str(into.id))
-    session.delete(double)
-    session.flush()
-    session.expire_all()
 
 
 def _free(column: sa.Column[object], into: Event) -> list[sa.ColumnElement[bool]]:

@@ -1,13 +1,16 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+import sqlalchemy as sa
 
 from shindocam.formats.feeds.report import Report
 from shindocam.formats.stations.bundle import read_stations
 from shindocam_store import events, stations
 from shindocam_store.database import transaction
+from shindocam_store.tables.stations import StationObservation
 from tests.support import formats as made
 from tests.support.events import after, all_events, enter, event_id_of, measure, receive
+from tests.support.waiting import wait_for
 
 pytestmark = pytest.mark.usefixtures("store")
 
@@ -101,6 +104,25 @@ def test_merged_events_keep_their_ids_measurements_and_stations():
     with transaction() as session:
         assert {events.get_event(session, old.id).id for old in (east, west)} == {event.id}
         assert [row.code for row in stations.stations_of(session, event)] == ["BOTH", "E", "W"]
+
+
+@pytest.mark.parametrize("database", ["postgis"])
+def test_what_is_saved_during_a_merge_is_moved_too():
+    def merge_is_waiting():
+        with transaction() as session:
+            return session.scalar(sa.text("SELECT count(*) FROM pg_locks WHERE NOT granted"))
+
+    doubles = provisional(100, 35.7, 139.7), provisional(105, 33.6, 131.0)
+    with ThreadPoolExecutor(1) as thread, transaction() as session:
+        for number, event in enumerate(doubles):
+            said = {"code": str(number), "name": "", "network": "", "lat": 35, "lon": 135}
+            session.add(StationObservation(event_id=event.id, intensity=4, **said))
+        session.flush()
+        thread.submit(receive, USGS)
+        wait_for(merge_is_waiting)
+    (event,) = all_events()
+    with transaction() as session:
+        assert [row.code for row in stations.stations_of(session, event)] == ["0", "1"]
 
 
 def test_two_events_become_one_when_a_revision_brings_them_together():
