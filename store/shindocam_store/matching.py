@@ -7,8 +7,9 @@ import sqlalchemy as sa
 from sqlalchemy.orm import Session
 
 from shindocam.mapping.geometry import distance_km
-from shindocam.mapping.prior import Hypocentre, expected_intensity
+from shindocam.mapping.prior import expected_intensity
 from shindocam_store.locks import take_turn
+from shindocam_store.mapping.readings import hypocentre_of
 from shindocam_store.rebuilds import request_rebuild
 from shindocam_store.tables.clips import Clip
 from shindocam_store.tables.events import Event, TimeMatch
@@ -94,15 +95,14 @@ def _misfit(measurement: StoredMeasurement, shaken_at: datetime, event: Event) -
     away_km, strength_score = 0.0, 1.0
     if event.lat is not None and event.lon is not None:
         away_km = float(distance_km(event.lat, event.lon, site.lat, site.lon))
-        if event.magnitude is None and away_km > FARTHEST_KM:
+    if hypocentre := hypocentre_of(event):
+        expected = expected_intensity(hypocentre, site.lat, site.lon)
+        if expected < WEAKEST_EXPECTED_INTENSITY:
             return None
-        if event.magnitude is not None:
-            hypocentre = Hypocentre(event.lat, event.lon, event.depth_km or 10, event.magnitude)
-            expected = expected_intensity(hypocentre, site.lat, site.lon)
-            if expected < WEAKEST_EXPECTED_INTENSITY:
-                return None
-            if measurement.intensity is not None:
-                strength_score = (measurement.intensity - expected) / INTENSITY_SIGMA
+        if measurement.intensity is not None:
+            strength_score = (measurement.intensity - expected) / INTENSITY_SIGMA
+    elif away_km > FARTHEST_KM:
+        return None
     late_s = (shaken_at - event.origin_time).total_seconds() - away_km / S_WAVE_KM_S
     sigma_s = RECORDER_CLOCK_SIGMA_S if measurement.source == "upload" else NETWORK_CLOCK_SIGMA_S
     return (late_s / sigma_s) ** 2 + strength_score**2

@@ -8,10 +8,10 @@ import sqlalchemy as sa
 from sqlalchemy.orm import Session
 
 from shindocam.mapping.geometry import distance_km
-from shindocam.mapping.prior import Hypocentre
 from shindocam.streams.windows import Window, window_at, window_without_magnitude
 from shindocam_store.dialects import insert
 from shindocam_store.live import pulls
+from shindocam_store.mapping.readings import hypocentre_of
 from shindocam_store.tables.base import now
 from shindocam_store.tables.events import Event
 from shindocam_store.tables.live import CameraHealth, CameraSource, PlannedEvent, Pull, Way
@@ -19,7 +19,6 @@ from shindocam_store.tables.sites import Camera, Site
 
 # Neither our buffers nor most video recorders reach further back.
 OLDEST = timedelta(days=7)
-TYPICAL_DEPTH_KM = 10.0
 # Windows are generous, so a revision that moves one by less than this is not worth a second pull.
 WORTH_REPEATING = timedelta(seconds=15)
 # A shorter clip holds too little to measure.
@@ -65,24 +64,22 @@ def plan(session: Session, event_id: UUID) -> None:
 
 
 def _live_cameras() -> sa.Select[UUID, float, float, CameraSource]:
-    """A camera with no source has an agent, or it would have no health."""
+    with_agent = sa.select(CameraHealth.camera_id).filter_by(reporter="agent")
     return (
         sa.select(Camera.id, Site.lat, Site.lon, CameraSource)
         .join(Site, Site.id == Camera.site_id)
         .outerjoin(CameraSource, CameraSource.camera_id == Camera.id)
-        .where(CameraSource.id.is_not(None) | Camera.id.in_(sa.select(CameraHealth.camera_id)))
+        .where(CameraSource.id.is_not(None) | Camera.id.in_(with_agent))
     )
 
 
 def _window(event: Event, lat: float, lon: float) -> Window | None:
+    if hypocentre := hypocentre_of(event):
+        return window_at(hypocentre, event.origin_time, lat, lon)
     if event.lat is None or event.lon is None:
         return None
-    if event.magnitude is None:
-        away_km = float(distance_km(event.lat, event.lon, lat, lon))
-        return window_without_magnitude(event.origin_time, away_km)
-    depth_km = TYPICAL_DEPTH_KM if event.depth_km is None else event.depth_km
-    hypocentre = Hypocentre(event.lat, event.lon, depth_km, event.magnitude)
-    return window_at(hypocentre, event.origin_time, lat, lon)
+    away_km = float(distance_km(event.lat, event.lon, lat, lon))
+    return window_without_magnitude(event.origin_time, away_km)
 
 
 def _serves(pull: Pull, window: Window) -> bool:

@@ -4,9 +4,10 @@ import pytest
 
 from shindocam.errors import InputError
 from shindocam.formats.feeds.report import Report
+from shindocam.streams.health import StreamHealth
 from shindocam_store import events
 from shindocam_store.database import transaction
-from shindocam_store.live import pulls
+from shindocam_store.live import health, pulls, sources
 from shindocam_store.tables.base import now
 from shindocam_store.tables.live import Pull
 from tests.support.live import LAT, LON, add_camera, add_event, planned_pulls
@@ -45,6 +46,15 @@ def test_a_window_is_not_cut_before_it_has_ended():
     add_event(ago_s=5)
     planned_pulls()
     assert claim(Pull.way == "buffer") is None
+
+
+def test_a_recorders_last_report_on_a_deleted_source_is_not_taken_for_an_agent():
+    camera_id = add_camera()
+    with transaction() as session:
+        sources.delete_source(session, camera_id)
+        health.report(session, {camera_id: StreamHealth()}, "recorder")
+    add_event()
+    assert planned_pulls() == []
 
 
 def test_history_pulls_nothing():
