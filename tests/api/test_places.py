@@ -55,6 +55,7 @@ def test_municipalities_are_ranked_and_follow_the_boundaries(service, mapped):
     assert service.public.get(f"{mapped}/municipalities?version=99").status_code == 404
     ok(service.admin.delete("/boundaries"))
     assert table() == []
+    assert ok(service.public.get("/boundaries?bbox=130.8,32,131,33"))["features"] == []
 
 
 def test_stored_facilities_are_ranked_and_an_uploaded_list_keeps_its_order(service, mapped):

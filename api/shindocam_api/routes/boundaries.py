@@ -1,9 +1,10 @@
 """Municipal boundaries."""
 
+from functools import lru_cache
 from typing import Literal
 
 import shapely
-from fastapi import UploadFile
+from fastapi import Response, UploadFile
 from pydantic import Field
 
 from shindocam.formats.boundaries import MAX_BOUNDARY_BYTES, read_boundaries
@@ -14,6 +15,7 @@ from shindocam_api.fields import Shown
 from shindocam_api.imports import Imported, content_of, name_of
 from shindocam_api.routing import resource
 from shindocam_store import audit, boundaries
+from shindocam_store.database import transaction
 from shindocam_store.tables.places import Boundary
 
 router = resource("municipalities")
@@ -21,6 +23,8 @@ router = resource("municipalities")
 # About 100 m, and coordinates to a metre: enough to draw over 250 m cells.
 DRAWN_DETAIL_DEG = 0.001
 DRAWN_DECIMALS = 5
+# Everyone who opens the map asks for the same outlines, and simplifying them is slow.
+KEPT_ANSWERS = 4
 
 
 class BoundaryNames(Shown):
@@ -53,17 +57,24 @@ def import_boundaries(caller: Agency, session: Db, file: UploadFile) -> Imported
     return Imported(imported=len(areas))
 
 
-@router.get("/boundaries")
-def list_boundaries(caller: Anyone, session: Db, area: InArea) -> Boundaries:
-    return Boundaries(
-        features=[_feature(row) for row in boundaries.boundaries_in(session, area.box)]
-    )
+@router.get("/boundaries", response_model=Boundaries)
+def list_boundaries(caller: Anyone, session: Db, area: InArea) -> Response:
+    drawn = _drawn(area.box, boundaries.boundaries_stamp(session))
+    return Response(drawn, media_type="application/json")
 
 
 @router.delete("/boundaries", status_code=204)
 def delete_boundaries(caller: Agency, session: Db) -> None:
     boundaries.delete_boundaries(session)
     audit.record(session, caller.user_id, "boundaries.deleted", None)
+
+
+@lru_cache(KEPT_ANSWERS)
+def _drawn(box: boundaries.Box | None, boundaries_stamp: object) -> bytes:
+    """The stamp serves only as part of the cache's key."""
+    with transaction() as session:
+        rows = boundaries.boundaries_in(session, box)
+    return Boundaries(features=[_feature(row) for row in rows]).model_dump_json().encode()
 
 
 def _feature(row: Boundary) -> BoundaryFeature:
