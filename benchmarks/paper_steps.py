@@ -1,4 +1,4 @@
-"""The first paper's inversions beside the default, on the same tracks of simulated clips.
+"""The first paper's inversions beside the default, on the same simulated clips.
 
 python -m benchmarks.paper_steps
 """

@@ -40,7 +40,7 @@ class BobTracker:
     """Follows whatever looks like one bob. `pivot_px` confines the search to what hangs below."""
 
     def __init__(self, color: str, pivot_px: Pixel | None, usable: Image) -> None:
-        self._bgr = np.array(list(bytes.fromhex(color[1:]))[::-1], dtype=np.float32)
+        self._bgr = np.array(list(bytes.fromhex(color[1:]))[::-1], dtype=np.float64)
         self._allowed = np.minimum(usable, 1)
         if pivot_px:
             y, x = np.indices(usable.shape)
@@ -60,7 +60,8 @@ class BobTracker:
 
     def candidates(self) -> list[Floats]:
         """Likeliest first: x, y and radius in each watched frame, NaN where it was not seen."""
-        return [np.array(follower.rows) for follower in self._followers]
+        tracks = [np.array(follower.rows) for follower in self._followers]
+        return [track for track in tracks if np.isfinite(track).any()]
 
 
 def _likeness(pixels: Floats, colour: Floats) -> Floats:
@@ -80,7 +81,7 @@ def _core(bgr: Image, disc: Disc) -> Image:
 
 def _find_bobs(bgr: Image, colour: Floats, allowed: Image) -> list[Disc]:
     """Spots of the colour at every scale (differences of Gaussians), ranked by their outlines."""
-    likeness = _likeness(bgr.astype(np.float32), colour).astype(np.float32) * allowed
+    likeness = (_likeness(bgr.astype(np.float64), colour) * allowed).astype(np.float32)
     spots: list[tuple[float, Disc]] = []
     scale = 1
     while scale * SEARCH_RADII_PX[0] < bgr.shape[0] / 10:
@@ -92,12 +93,12 @@ def _find_bobs(bgr: Image, colour: Floats, allowed: Image) -> list[Disc]:
                 (float(spot[y, x]), Disc(float(x * scale), float(y * scale), radius * scale))
                 for y, x in np.argwhere(peaks)
             ]
-        likeness, scale = cv2.pyrDown(likeness), 2 * scale
+        likeness, scale = np.asarray(cv2.pyrDown(likeness), np.float32), 2 * scale
     scored = []
     for _, guess in sorted(spots, key=lambda spot: -spot[0])[:MOST_SPOTS]:
         rough = fit_disc(bgr, guess)
         if (disc := rough and fit_disc(bgr, rough)) and disc.radius_px > LEAST_RADIUS_PX:
-            match = float(_likeness(_core(bgr, disc).astype(np.float32), colour).mean())
+            match = float(_likeness(_core(bgr, disc).astype(np.float64), colour).mean())
             scored.append((disc.roundness * match, disc))
     bobs: list[Disc] = []
     least = max(LEAST_SCORE, RIVAL_SHARE * max((score for score, _ in scored), default=0))

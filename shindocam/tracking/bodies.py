@@ -122,7 +122,7 @@ def _gain_at_foot(forward_cm: Floats, gains: Floats) -> float:
 def _pooled(steps_cm: Floats) -> tuple[Floats, Floats]:
     """The mean of the corners' steps, by how steady each corner is, and its standard error."""
     seen = np.isfinite(steps_cm)
-    middle_cm = np.ma.median(np.ma.masked_invalid(steps_cm), axis=0).filled(0)
+    middle_cm = np.nanmedian(np.where(seen.any(axis=0), steps_cm, 0), axis=0)
     misses = np.nan_to_num(steps_cm - middle_cm) ** 2
     variances = misses.sum(axis=1, keepdims=True) / seen.sum(axis=1, keepdims=True)
     weights = seen / (variances + np.median(variances) / 2 + misses / 9 + 1e-9)

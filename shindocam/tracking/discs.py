@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
+from cv2.typing import MatLike
 
 from shindocam.motion import Floats
 from shindocam.video.frame import Image
@@ -49,7 +50,7 @@ def fit_disc(bgr: Image, guess: Disc) -> Disc | None:
     patch = bgr[top : top + 2 * half + 1, left : left + 2 * half + 1]
     if not patch.size:
         return None
-    colours = cv2.cvtColor(patch.astype(np.float32), cv2.COLOR_BGR2YCrCb)
+    colours: MatLike = cv2.cvtColor(patch.astype(np.float32), cv2.COLOR_BGR2YCrCb)
     circle = np.array([guess.x_px - left, guess.y_px - top, guess.radius_px], dtype=float)
     # Decoders repeat each chroma sample over a block of four pixels, which puts steps in an edge.
     colours[..., 1:] = cv2.GaussianBlur(colours[..., 1:], (0, 0), 0.7)
@@ -80,13 +81,13 @@ def fit_disc(bgr: Image, guess: Disc) -> Disc | None:
     return Disc(x_px, y_px, radius_px, float(np.mean(clarity * agreement)))
 
 
-def _rays(colours: Floats, circle: Floats, radii_px: Floats) -> Floats:
+def _rays(colours: MatLike, circle: Floats, radii_px: Floats) -> Floats:
     x, y = (circle[:2, None, None] + _CIRCLE.T[:2, :, None] * radii_px).astype(np.float32)
     rays = cv2.remap(colours, x, y, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
     return np.asarray(rays, dtype=np.float64)
 
 
-def _metric(colours: Floats, circle: Floats, reach_px: float) -> Floats:
+def _metric(colours: MatLike, circle: Floats, reach_px: float) -> Floats:
     """Weighs colour differences so that those which the background also has count least.
 
     Shelves vary far more in brightness than in hue, so before them a bob is placed by its hue.

@@ -85,7 +85,7 @@ class FloorPoints:
 
     def floor_steps_px(self) -> Floats:
         """How far the floor moved in the picture before each frame; NaN if it was not seen."""
-        return np.array(self._floor_steps_px) * self.scale
+        return np.asarray(np.array(self._floor_steps_px) * self.scale)
 
     def tracks(self) -> list[PointTrack]:
         rows_px = np.array([*self._rows_px, np.full((MOST_CORNERS, 2), np.nan, np.float32)])

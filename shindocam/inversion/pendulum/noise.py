@@ -15,8 +15,8 @@ from shindocam.motion import Floats
 WINDOW_S = 0.8
 # In bins of frequency and steps of time. Power is averaged over about ten independent values.
 SMOOTHING = (1.2, 2.0)
-# With so few values, pure noise often has this many times its mean power.
-NOISE_MARGIN = 1.2
+# A little more than the noise's mean power is taken, since what is left of it only adds to peaks.
+NOISE_MARGIN = 1.05
 # A step this small beside the next one, in every bob at once, is a repeated picture.
 REPEAT_SHARE, REPEAT_NEXT_PX = 0.15, 0.5
 # Above this share of the frame rate a track is all noise, unless the rate is so low that the

@@ -162,7 +162,8 @@ def _plumb(rig: Rig, pivots_px: list[Pixel | None]) -> Rig:
         return errors
 
     fit = least_squares(misfit, [rig.tilt_rad, 0.0], loss="soft_l1")
-    sigma_rad = math.sqrt(np.linalg.inv(fit.jac.T @ fit.jac)[0, 0])
+    slopes = np.asarray(fit.jac, dtype=np.float64)
+    sigma_rad = math.sqrt(np.linalg.inv(slopes.T @ slopes)[0, 0])
     return replace(rig, tilt_rad=fit.x[0], tilt_sigma_rad=sigma_rad, roll_rad=fit.x[1])
 
 

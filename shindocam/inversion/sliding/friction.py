@@ -132,7 +132,7 @@ def invert_slide(travel: Travel, friction: Friction) -> Slide:
     normal = splu(sparse.csc_array(design.T @ design), permc_spec="NATURAL")
 
     def solve(right: Floats) -> Floats:
-        traces = (derivative @ normal.solve(design.T @ right)).T
+        traces = np.diff(normal.solve(np.asarray(design.T @ right, np.float64)), axis=0).T * hz
         gain = partial(band_gain, top_hz=travel.top_hz)
         return np.column_stack([apply_gain(trace, hz, gain) for trace in traces])
 

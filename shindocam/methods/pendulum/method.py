@@ -15,12 +15,16 @@ from shindocam.motion import Floats
 from shindocam.profile import Pendulum, Profile
 from shindocam.tracking.background import BackgroundTracker
 from shindocam.tracking.bobs import BobTracker
+from shindocam.tracking.rotation import Rotation
 from shindocam.video.frame import Frame
 from shindocam.video.timeline import Timeline
 
 LEAST_SEEN_SHARE = 0.5
 # Smaller than this, the background's shift is the tracker's noise, and is better left in.
 CAMERA_SHAKE_PX = 0.15
+# Of the background's patches, those that lie clear of the weights, and how far a patch reaches.
+LEAST_ROOM_SHARE = 0.25
+PATCH_REACH_PX = 16
 # A look-alike on the wall moves less than this.
 MOVING_PX = 0.3
 # The tangent of the most that a plumb line leans in the picture of a camera that looks down.
@@ -72,16 +76,13 @@ class PendulumMethod:
         """Each weight that was found, as a steady camera would have seen it."""
         size_px = self._picture.width, self._picture.height
         rotation = self._background.rotation()
-        middle_px = rotation.shift_px(np.array([size_px]) * [[0.25, 0.5], [0.75, 0.5]])
-        shaken = (
-            np.quantile(np.abs(middle_px - np.median(middle_px, axis=0)), 0.98) > CAMERA_SHAKE_PX
-        )
+        shaken = self._sees_the_room() and _has_shaken(rotation, size_px)
 
         def steadied(track: Floats) -> Floats:
             if shaken:
                 track[:, :2] -= rotation.shift_px(np.nan_to_num(track[:, None, :2]))[:, 0]
                 track[~rotation.seen] = np.nan
-            return timeline_grid(track, timeline)
+            return _on_grid(track, timeline)
 
         tracks: dict[int, Floats] = {}
         for index, tracker in self._trackers.items():
@@ -91,10 +92,27 @@ class PendulumMethod:
                 tracks[index] = track
         found = Sightings(tracks, timeline.frame_hz, size_px, float(timeline.times_s[0]))
         angles_rad = np.where(rotation.seen[:, None], rotation.angles_rad, np.nan)
-        return replace(found, camera_rad=timeline_grid(angles_rad, timeline)) if shaken else found
+        return replace(found, camera_rad=_on_grid(angles_rad, timeline)) if shaken else found
+
+    def _sees_the_room(self) -> bool:
+        """Before a plain wall, the only "background" to be found is the bobs and their strings."""
+        x, y = self._background.trusted_px().T
+        apart = np.ones(len(x), dtype=bool)
+        for tracker in self._trackers.values():
+            for track in tracker.candidates():
+                (left, _, _), (right, bottom, radius) = np.nanmin(track, 0), np.nanmax(track, 0)
+                margin = PATCH_REACH_PX + radius
+                apart &= (x < left - margin) | (x > right + margin) | (y > bottom + margin)
+        return bool(apart.sum() > LEAST_ROOM_SHARE * len(apart))
 
 
-def timeline_grid(rows: Floats, timeline: Timeline) -> Floats:
+def _has_shaken(rotation: Rotation, size_px: tuple[int, int]) -> bool:
+    shifts_px = rotation.shift_px(np.array([size_px]) * [[0.25, 0.5], [0.75, 0.5]])
+    away_px = np.abs(shifts_px - np.median(shifts_px, axis=0))
+    return bool(np.quantile(away_px, 0.98) > CAMERA_SHAKE_PX)
+
+
+def _on_grid(rows: Floats, timeline: Timeline) -> Floats:
     """One row for each watched frame, set on the even grid, with NaN for dropped frames."""
     grid = np.full((timeline.slots[-1] + 1, *rows.shape[1:]), np.nan)
     grid[timeline.slots] = rows[timeline.kept]

@@ -55,7 +55,8 @@ def gather(profile: Profile, sightings: Sightings) -> tuple[Evidence | None, lis
         omega_rad_s = stated_omega_rad_s(entry, track)
         if not omega_rad_s:
             swing = time_swing(track[:, 0], sightings.sample_hz, string_px(entry, track))
-            omega_rad_s, timed_here = swing and swing.omega_rad_s, timed_here or bool(swing)
+            if swing:
+                omega_rad_s, timed_here = swing.omega_rad_s, True
         if not omega_rad_s:
             notes.append(flags.NO_PERIOD)
         elif omega_rad_s > 2 * math.pi * STENCIL_TOP_SHARE * sightings.sample_hz:

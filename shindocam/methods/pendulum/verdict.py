@@ -23,7 +23,8 @@ BOUND_MARGIN = 0.6
 DISSENT_CLEARANCE = 0.45
 # An earthquake stays above a fifth of its peak for seconds. A flick or a knock does not.
 LASTING_SHARE = 0.2
-LEAST_LASTING_S = 1.5
+# Weights that agree were not flicked, so less is asked of them: a knock on their beam is shorter.
+LEAST_LASTING_S, LEAST_AGREED_S = 1.5, 1.0
 # A hand or a draught holds a weight aside. A floor cannot accelerate one way for seconds.
 HOLDING_HZ = 0.45
 MOST_HOLDING_SHARE = 0.6
@@ -85,7 +86,8 @@ def _judge_agreed(evidence: Evidence) -> Estimate:
     def quiet(*notes: Flag) -> Estimate:
         if evidence.unseen_s().size > HIDDEN_S * evidence.sample_hz:
             return Unusable(flags.NOT_FOUND)
-        return Quiet(max(intensity, noise, leftover, evidence.doubt(0)) + BOUND_MARGIN, notes)
+        both = evidence.intensity(evidence.floor_gal)
+        return Quiet(max(both, noise, leftover, evidence.doubt(0)) + BOUND_MARGIN, notes)
 
     if intensity < max(noise, leftover):
         return quiet(flags.ALREADY_SWINGING) if leftover > noise else quiet()
@@ -108,7 +110,8 @@ def _like_an_earthquake(evidence: Evidence, floor_gal: Floats) -> bool:
     power = np.abs(np.fft.rfft(floor_gal[:, 0])[1:]) ** 2
     slow = np.fft.rfftfreq(len(floor_gal), 1 / evidence.sample_hz)[1:] < HOLDING_HZ
     held = power[slow].sum() > MOST_HOLDING_SHARE * power.sum()
-    return bool(lasting_s >= LEAST_LASTING_S and not held)
+    least_s = LEAST_AGREED_S if len(evidence.tracks) > 1 else LEAST_LASTING_S
+    return bool(lasting_s >= least_s and not held)
 
 
 def _shaking(evidence: Evidence, floor_gal: Floats) -> Shaking:

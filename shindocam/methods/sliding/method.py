@@ -25,7 +25,7 @@ class SlidingMethod:
         profile, picture = viewing.profile, viewing.picture
         self._stated = profile.sliding
         self._plan = plan_floor(profile.floor, profile.camera, (picture.width, picture.height))
-        pixels = np.dstack(np.indices(picture.usable.shape, dtype=np.float64)[::-1])
+        pixels = np.indices((picture.width, picture.height), dtype=np.float64).T
         near = np.linalg.norm(self._plan.floor_cm(pixels), axis=2) < self._reach_cm(profile.floor)
         self._points = FloorPoints(picture.usable * near)
 

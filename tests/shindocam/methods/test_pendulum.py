@@ -8,7 +8,7 @@ import shindocam
 from shindocam.measures.intensity import jma_intensity
 from shindocam.measures.peaks import pga_gal
 from shindocam.motion import Motion
-from shindocam.simulation import Lens, Setup, Weight, earthquake, film, sine, stillness
+from shindocam.simulation import Lens, Sensor, Setup, Weight, earthquake, film, sine, stillness
 from tests.support.objects import LENGTHS_CM, codes, seen_px, swings_cm, weigh
 
 FLOOR = earthquake(seed=4, intensity=4.0, duration_s=9, onset_s=1)
@@ -179,6 +179,15 @@ def test_weights_are_found_and_measured_before_a_shops_shelves(clip):
     assert found.intensity == pytest.approx(clip.intensity, abs=0.25)
     assert found.pga_gal == pytest.approx(clip.pga_gal, rel=0.25)
     assert len(found.tracked_px) == len(WEIGHTS)
+
+
+def test_weights_before_a_plain_wall_are_not_taken_for_the_background(tmp_path):
+    weights = (Weight("#d22828", 0.76), Weight("#c8c8d2", 0.67), Weight("#e6d228", 0.44))
+    wall = np.full((48, 64, 3), 70, np.uint8)
+    setup = Setup(Lens(tilt_deg=0), None, Sensor(fps=20, clock=False), photo=wall, weights=weights)
+    plain = film(tmp_path / "plain.mp4", sine(1, 60, 5), setup)
+    found = shindocam.analyze(plain.path, plain.profile, method="pendulum")
+    assert found.pga_gal == pytest.approx(plain.pga_gal, rel=0.1)
 
 
 def test_a_colour_that_is_not_there_is_reported(clip):
