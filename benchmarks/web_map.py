@@ -4,6 +4,7 @@ A GPU would do the drawing, which headless Chromium does in software. What a fas
 hide is the page's main thread, so that is timed apart: a frame at 60 Hz leaves it 16 ms.
 """
 
+import re
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
@@ -18,7 +19,7 @@ ZOOMS = {"whole city, dots": 9.5, "streets, labels": 14}
 ROUNDS = 3
 # One move of a held mouse in each frame, to and fro. Gives the number of frames.
 DRAG = """async () => {
-  const canvas = document.querySelector(".map canvas"), frames = 30;
+  const canvas = document.querySelector(".map canvas"), frames = 15;
   const mouse = (type, clientX) => canvas.dispatchEvent(
     new MouseEvent(type, {clientX, clientY: 450, buttons: 1, bubbles: true}));
   mouse("mousedown", 900);
@@ -53,14 +54,19 @@ def main(folder: Path) -> None:
         pages = [stack.enter_context(visit(browser, city.service.url)) for city in cities]
         print(f"{'ms a frame':38}{SIZES[0]:>8,}{SIZES[1]:>8,}   ratio")
         for view, zoom in ZOOMS.items():
-            for page in pages:
-                page.goto(f"/#/?centre=34.72,135.57&zoom={zoom}")
-                page.wait_for_load_state("networkidle")
+            for page, size in zip(pages, SIZES, strict=True):
+                page.goto("about:blank")
+                with page.expect_response("**/sites?*") as cameras:
+                    page.goto(f"/#/?centre=34.72,135.57&zoom={zoom}")
+                assert len(cameras.value.json()["features"]) >= size
                 wait_until_drawn(page)
             # Turn and turn about, so that both meet the same machine.
             rounds = [[frame_cost_ms(page) for page in pages] for _ in range(ROUNDS)]
+            for page in pages:
+                # The app writes the view into its address only if the drag really moved the map.
+                page.wait_for_url(re.compile(f"zoom={zoom:.3f}"))
             for clock, name in enumerate(("main thread", "software drawing")):
-                few, many = (median(costs[size][clock] for costs in rounds) for size in (0, 1))
+                few, many = (median(costs[side][clock] for costs in rounds) for side in (0, 1))
                 print(f"{f'{view}: {name}':38}{few:8.1f}{many:8.1f}{many / few:8.2f}")
 
 

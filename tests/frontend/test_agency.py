@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.support.browser import press, serious_faults, tab_to, wait_until_drawn
+from tests.support.browser import PHONE, SMALL_DESK, press, serious_faults, tab_to, wait_until_drawn
 from tests.support.neighbourhood import (
     HYPOCENTRE,
     LAT,
@@ -38,7 +38,7 @@ def go_to(page, name):
 def test_an_earthquake_goes_from_entry_through_review_to_a_printed_report(
     service, open_page, account
 ):
-    page = open_page()
+    page = open_page(viewport=SMALL_DESK)
     page.goto("/#/data")
     sign_in_by_keyboard(page, **account("agency"))
 
@@ -105,7 +105,7 @@ def test_an_earthquake_goes_from_entry_through_review_to_a_printed_report(
 
 def test_only_an_administrator_reaches_the_users_page_and_changes_a_role(open_page, account):
     operator = account("operator")
-    page = open_page()
+    page = open_page(viewport=PHONE)
     page.goto("/#/users")
     sign_in_by_keyboard(page, operator["username"], "a wrong password")
     expect(page.get_by_role("alert")).to_contain_text("The username or the password is wrong")
@@ -113,7 +113,7 @@ def test_only_an_administrator_reaches_the_users_page_and_changes_a_role(open_pa
     page.keyboard.press("Enter")
     expect(page.get_by_role("heading", name="may not open this page")).to_be_visible()
 
-    admin = open_page()
+    admin = open_page(viewport=PHONE)
     admin.goto("/#/users")
     sign_in_by_keyboard(admin, **account("admin"))
     admin.get_by_label("Find").fill(operator["username"])

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from shindocam.mapping.legends import LEGENDS
 from shindocam.measures.intensity import displayed_intensity
-from tests.support.browser import PHONE, press, serious_faults, wait_until_drawn
+from tests.support.browser import PHONE, SMALL_DESK, press, serious_faults, wait_until_drawn
 from tests.support.neighbourhood import HYPOCENTRE, LAT, LON, STATIONS, WARDS, newest_map
 from tests.support.service import ok
 
@@ -33,7 +33,7 @@ def colours_on(page):
 
 
 def test_the_map_is_read_by_keyboard_updates_by_itself_and_can_be_shared(service, open_page, event):
-    page = open_page(viewport={"width": 1000, "height": 700})
+    page = open_page(viewport=SMALL_DESK)
     page.goto(f"/#/?event={event['id']}")
 
     expect(page.get_by_role("heading", name="Under the town")).to_be_visible()

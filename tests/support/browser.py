@@ -10,6 +10,8 @@ from playwright.sync_api import expect, sync_playwright
 ROOT = Path(__file__).parents[2]
 AXE = ROOT / "frontend/node_modules/axe-core/axe.min.js"
 PHONE, DESK = {"width": 390, "height": 844}, {"width": 1440, "height": 900}
+# The least that has the desk's layout: every pixel costs.
+SMALL_DESK = {"width": 920, "height": 560}
 # Drawing is done in software, perhaps beside other tests.
 PATIENCE_MS = 120_000
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")

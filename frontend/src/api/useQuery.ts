@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { poller } from "./poller";
 import { Problem } from "./problem";
 
 const RETRY_MS = 5000;
@@ -22,6 +23,8 @@ type Options<T> = {
   everyMs?: number | ((data: T) => number | undefined);
   /** A change here asks again, but keeps the old answer on the page meanwhile. */
   renewOn?: unknown;
+  /** The least time from this answer to the next request. */
+  restMs?: (data: T) => number;
 };
 
 /** Loads the thing that `key` names. */
@@ -34,32 +37,40 @@ export function useQuery<T>(
   const latest = useRef({ load, options });
   latest.current = { load, options };
 
+  const asking = useRef<ReturnType<typeof poller>>(null);
+  // Before the next effect, so that a new key's first request is not prompted into a second.
+  useEffect(() => asking.current?.prompt(), [options.renewOn, revision.value]);
+
   useEffect(() => {
     let wanted = true;
-    let timer: number | undefined;
-    const later = (delayMs?: number) => {
-      if (delayMs) timer = window.setTimeout(() => (document.hidden ? later(500) : ask()), delayMs);
-    };
-    async function ask() {
+    const started = poller(async () => {
+      await untilVisible();
+      const {
+        load,
+        options: { everyMs, restMs },
+      } = latest.current;
       try {
-        const data = await latest.current.load();
-        if (!wanted) return;
-        setState((old) => (old.key === key && isStill(old, data) ? old : { key, data }));
-        const { everyMs } = latest.current.options;
-        later(typeof everyMs === "function" ? everyMs(data) : everyMs);
+        const data = await load();
+        if (wanted)
+          setState((old) => (old.key === key && isStill(old, data) ? old : { key, data }));
+        return {
+          againMs: typeof everyMs === "function" ? everyMs(data) : everyMs,
+          restMs: restMs?.(data),
+        };
       } catch (error) {
-        if (!wanted) return;
         const problem = Problem.from(error);
-        setState((old) => ({ ...(old.key === key && problem.passing && old), key, problem }));
-        later(problem.passing ? RETRY_MS : undefined);
+        if (wanted)
+          setState((old) => ({ ...(old.key === key && problem.passing && old), key, problem }));
+        return { againMs: problem.passing ? RETRY_MS : undefined };
       }
-    }
-    ask();
+    });
+    asking.current = started;
     return () => {
       wanted = false;
-      clearTimeout(timer);
+      asking.current = null;
+      started.stop();
     };
-  }, [key, options.renewOn, revision.value]);
+  }, [key]);
 
   const query = state.key === key ? state : {};
   const stale = query.problem !== undefined && query.data !== undefined;
@@ -76,4 +87,11 @@ export function useQuery<T>(
 /** An unchanged answer keeps its identity, so that the map is not handed its cameras again. */
 function isStill<T>(old: Query<T>, data: T): boolean {
   return !old.problem && JSON.stringify(old.data) === JSON.stringify(data);
+}
+
+async function untilVisible(): Promise<void> {
+  if (!document.hidden) return;
+  await new Promise((shown) =>
+    document.addEventListener("visibilitychange", shown, { once: true }),
+  );
 }

@@ -1,6 +1,7 @@
 import { count, dateTime, rounded } from "../i18n/format";
 import { t } from "../i18n/language";
 import { ClassBadge } from "../shaking/ClassBadge";
+import { classRange } from "../shaking/intensity";
 import { EventTags } from "./EventTags";
 import { type Earthquake, magnitudeOf, nameOf } from "./earthquake";
 import type { MapVersion } from "./maps";
@@ -24,6 +25,7 @@ export function EventHeading({ event, map, as: Heading = "h2" }: Props) {
         <p class="strongest">
           <small>{t("Strongest", "推計最大震度")}</small>
           <ClassBadge intensity={map.max_intensity} large />
+          <small>({classRange(map.max_intensity, map.max_intensity_sigma ?? 0)})</small>
         </p>
       )}
     </div>

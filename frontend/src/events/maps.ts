@@ -11,6 +11,8 @@ export type CameraFeature = Schemas["Feature_SiteReading_"];
 export type StationFeature = Schemas["Feature_StationOut_"];
 
 const VERSIONS_EVERY_MS = 3000;
+// While clips pour in, every open map would otherwise fetch 10,000 cameras for each version.
+const REST_MS_A_CAMERA = 2;
 const CAMERAS_A_PAGE = 20_000;
 
 /** `map` is the version that the address names, or else the newest; undefined while there is none. */
@@ -56,7 +58,10 @@ export function useObservations(event: Earthquake, map: MapVersion | undefined) 
     ]);
     return { cameras, stations: stations.features };
   }
-  return useQuery(`observations ${event.id}`, load, { renewOn: map?.version });
+  return useQuery(`observations ${event.id}`, load, {
+    renewOn: map?.version,
+    restMs: ({ cameras }) => cameras.length * REST_MS_A_CAMERA,
+  });
 }
 
 async function camerasIn(event: Earthquake): Promise<CameraFeature[]> {

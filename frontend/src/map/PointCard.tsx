@@ -140,9 +140,10 @@ function Camera({ event, camera }: { event: Earthquake; camera: CameraFeature["p
           )}
         </small>
       )}
-      {camera.review_state !== "verified" && (
-        <p>
-          <ReviewTag state={camera.review_state} />
+      {camera.left_out && (
+        <p class="row">
+          <span class="tag warning">{t("Not used in the map", "推計には使われていません")}</span>
+          {camera.review_state !== "verified" && <ReviewTag state={camera.review_state} />}
         </p>
       )}
       {siteId && <Exclusion event={event} id={siteId} />}

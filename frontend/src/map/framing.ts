@@ -14,8 +14,7 @@ const STRONG_WITHIN = 1.5;
 
 /** The epicentre and the places that shook hard. */
 export function focusOf(event: Earthquake, { cameras, stations }: Observations): Box | undefined {
-  const verified = cameras.filter((camera) => camera.properties.review_state === "verified");
-  const all = [...verified, ...stations];
+  const all = [...cameras.filter((camera) => !camera.properties.left_out), ...stations];
   const strength = (observation: (typeof all)[number]) => observation.properties.intensity ?? 0;
   const [, strongest] = extent(all.map(strength));
   const places = all.filter((each) => strength(each) >= strongest - STRONG_WITHIN).map(positionOf);

@@ -18,7 +18,7 @@ const MOST_LABELS = 150;
 // A city fills the screen.
 const CITY_ZOOM = 10;
 const STRONGEST_FIRST: ExpressionSpecification = ["-", ["get", "rank"]];
-const FAINT_IF_UNVERIFIED: ExpressionSpecification = ["case", ["get", "counts"], 1, 0.4];
+const FAINT_IF_LEFT_OUT: ExpressionSpecification = ["case", ["get", "counts"], 1, 0.4];
 
 export function CameraMarks({ cameras }: { cameras: CameraFeature[] | undefined }) {
   useFeatures(
@@ -32,17 +32,16 @@ export function CameraMarks({ cameras }: { cameras: CameraFeature[] | undefined 
           "circle-radius": ["interpolate", ["linear"], ["zoom"], 6, 1.5, 9, 3.5, 12, 5],
           "circle-stroke-color": "#ffffff",
           "circle-stroke-width": ["interpolate", ["linear"], ["zoom"], 6, 0.5, 10, 1.5],
-          "circle-opacity": FAINT_IF_UNVERIFIED,
-          "circle-stroke-opacity": FAINT_IF_UNVERIFIED,
+          "circle-opacity": FAINT_IF_LEFT_OUT,
+          "circle-stroke-opacity": FAINT_IF_LEFT_OUT,
         },
       },
       {
         id: "camera-labels",
         type: "symbol",
 
-        filter: ["!=", ["get", "class"], "?"],
+        filter: ["all", ["get", "counts"], ["!=", ["get", "class"], "?"]],
         layout: { "icon-image": ["concat", "camera:", ["get", "class"]], "icon-padding": 0 },
-        paint: { "icon-opacity": FAINT_IF_UNVERIFIED },
       },
     ],
     useMemo(() => cameras && slim(cameras), [cameras]),
@@ -91,7 +90,7 @@ function slim(observations: (CameraFeature | StationFeature)[]): FeatureCollecti
       color: (facts.jma_class ? CLASSES[facts.jma_class] : UNKNOWN).fill,
       // Rounded, since MapLibre draws each distinct sort key in a call of its own.
       rank: Math.round(2 * (facts.intensity ?? 0)),
-      counts: !("review_state" in facts) || facts.review_state === "verified",
+      counts: !("left_out" in facts && facts.left_out),
       at: positionText(positionOf(observation)),
     };
     return { type: "Feature" as const, geometry: observation.geometry, properties };
