@@ -86,7 +86,7 @@ class AudioMethod:
         """The picture plays no part."""
 
     def estimate(self, timeline: Timeline) -> Estimate:
-        sound = self._listen()
+        sound = self._listen(max(tone.carrier_hz for tone in self._tones) + MAX_REACH_HZ)
         if sound is None or len(sound.samples) < MIN_SOUND_S * sound.sample_hz:
             return Unusable(NO_SOUND)
         followed = {tone: self._follow(sound, tone) for tone in self._tones}

@@ -25,7 +25,8 @@ class Viewing:
 
     profile: Profile
     picture: Picture
-    listen: Callable[[], Sound | None] = lambda: None
+    listen: Callable[[float], Sound | None] = lambda top_hz: None
+    """Reads the same stretch's sound, up to the given frequency."""
     watchers: dict[object, Watcher] = field(default_factory=dict)
 
     def shared(self, kind: Callable[["Viewing"], W]) -> W:

@@ -1,5 +1,6 @@
 """A clip's sound track, as one channel."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,8 +17,10 @@ Samples = NDArray[np.float32]
 
 # Below the lowest rate of any recorder, and above the highest; others are a damaged header's.
 PLAUSIBLE_HZ = (4000, 192_000)
-# Microphones hear nothing that a higher rate would add.
-MAX_SAMPLE_HZ = 48_000
+# Minutes of sound at 48 kHz would double an analysis's memory, so it is resampled: to a round rate
+# that leaves room above the wanted band for the resampler's own filter.
+RATE_STEP_HZ = 4000
+OVERSAMPLING = 2.5
 # Stamps stray by less than this; a longer step is sound that was lost. A far longer one is a
 # change of the recorder's clock.
 LOST_SOUND_S = (0.1, 60.0)
@@ -31,13 +34,15 @@ class Sound:
     start_s: float = 0.0
 
 
-def read_sound(path: Path, start_s: float, end_s: float, alive: Callable[[], None]) -> Sound | None:
-    """The sound between two times, counted from its own start; None if there is none."""
+def read_sound(
+    path: Path, start_s: float, end_s: float, alive: Callable[[], None], top_hz: float
+) -> Sound | None:
+    """The sound up to `top_hz` between two times, counted from its own start, if there is any."""
     with open_video(path) as (container, _):
         stream = next((each for each in container.streams.audio if each.codec_context), None)
         if stream is None or not PLAUSIBLE_HZ[0] <= stream.rate <= PLAUSIBLE_HZ[1]:
             return None
-        sample_hz = min(stream.rate, MAX_SAMPLE_HZ)
+        sample_hz = min(stream.rate, RATE_STEP_HZ * math.ceil(OVERSAMPLING * top_hz / RATE_STEP_HZ))
         samples = np.zeros(round((end_s - start_s) * sample_hz), np.float32)
         filled = 0
         for time_s, block in _blocks(container, stream, sample_hz):
@@ -48,10 +53,8 @@ def read_sound(path: Path, start_s: float, end_s: float, alive: Callable[[], Non
             wanted = block[max(-at, 0) : len(samples) - at]
             if len(wanted):
                 filled = max(at, 0) + len(wanted)
-                samples[max(at, 0) : filled] = wanted
-    if not filled:
-        return None
-    return Sound(np.clip(np.nan_to_num(samples[:filled]), -1, 1), sample_hz, start_s)
+                samples[max(at, 0) : filled] = np.clip(np.nan_to_num(wanted), -1, 1)
+    return Sound(samples[:filled], sample_hz, start_s) if filled else None
 
 
 def _blocks(

@@ -40,7 +40,7 @@ def track(floor, voice=0.3, axes="xyz"):
 
 
 def hear(samples, profile=PROFILE):
-    viewing = Viewing(profile, None, lambda: Sound(samples, SAMPLE_HZ))
+    viewing = Viewing(profile, None, lambda _: Sound(samples, SAMPLE_HZ))
     return fuse({"audio": AudioMethod(viewing).estimate(None)})
 
 

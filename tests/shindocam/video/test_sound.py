@@ -24,11 +24,11 @@ def ramp_with_a_hole(tmp_path):
 
 
 def test_lost_packets_are_silence_and_later_sound_keeps_its_time(ramp_with_a_hole):
-    sound = read_sound(ramp_with_a_hole, 2.5, 7.5, lambda: None)
+    sound = read_sound(ramp_with_a_hole, 2.5, 7.5, lambda: None, top_hz=3000)
     assert (sound.start_s, len(sound.samples)) == (2.5, 40_000)
     each_second = sound.samples[::8000] / sound.samples[0] * 2.5
     np.testing.assert_allclose(each_second, [2.5, 3.5, 0, 5.5, 6.5], atol=0.01)
 
 
 def test_there_is_no_sound_after_the_track_ends(ramp_with_a_hole):
-    assert read_sound(ramp_with_a_hole, 11, 20, lambda: None) is None
+    assert read_sound(ramp_with_a_hole, 11, 20, lambda: None, top_hz=3000) is None
