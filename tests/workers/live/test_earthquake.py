@@ -72,6 +72,8 @@ def quake(tmp_path_factory):
             wait_for(lambda: not shops_line.up)
             health = items("/camera-health")
             first_agent.kill()
+        # Every window has closed. Left on, the cameras would start again and shake a second time.
+        server.kill()
         shops_line.breaks_at, shops_line.up = None, True
         with agent() as second_agent:
             wait_for(lambda: len(items(f"/events/{event['id']}/sites", "features")) == len(cameras))
