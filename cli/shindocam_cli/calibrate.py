@@ -6,7 +6,7 @@ import click
 
 import shindocam
 from shindocam.errors import InputError
-from shindocam_cli.analyze import _progress_bar as progress_bar
+from shindocam_cli.progress import progress_bar
 
 
 @click.command()

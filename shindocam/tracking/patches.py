@@ -44,7 +44,7 @@ class Sighting:
 
 
 class Patches:
-    """Squares of `SIDE_BINS` bins around `centres_px`, each bin `bin_px` (1, 2 or 4) wide."""
+    """Squares of `SIDE_BINS` bins around `centres_px`, each bin `bin_px` (a power of two) wide."""
 
     def __init__(
         self, luma: Image, centres_px: Floats, bin_px: int, smoothing_bins: float = SMOOTHING_BINS
@@ -100,14 +100,20 @@ class Patches:
         return Sighting(shifts_px, alike & (beyond_bins < TRUSTED_BINS))
 
     def _cut(self, luma: Image, corners: Ints) -> Singles:
-        side_px = SIDE_BINS * self.bin_px
+        """Each patch's bins, in a row. Wide bins are sampled on two of their rows only."""
+        side_px, skip = SIDE_BINS * self.bin_px, max(self.bin_px // 2, 1)
         columns, rows = self._last_corner + 1
-        squares = as_strided(luma, (rows, columns, side_px, side_px), luma.strides * 2)
+        down, across = luma.strides
+        shape = (rows, columns, side_px // skip, side_px)
+        squares = as_strided(luma, shape, (down, across, skip * down, across))
         strip = squares[corners[:, 1], corners[:, 0]].reshape(-1, side_px)
-        while strip.shape[1] > SIDE_BINS:
-            half = (strip.shape[1] // 2, len(strip) // 2)
+        if self.bin_px > 1:
+            half = (side_px // 2, len(strip) // 2)
             strip = np.asarray(cv2.resize(strip, half, interpolation=cv2.INTER_AREA))
-        return strip.reshape(len(corners), -1).astype(np.float32)
+        bins = strip.reshape(len(corners), -1).astype(np.float32)
+        while bins.shape[1] > SIDE_BINS**2:
+            bins = (bins[:, ::2] + bins[:, 1::2]) * np.float32(0.5)
+        return bins
 
     def _gradients(self, luma: Image) -> Floats:
         """Per pixel, by five points: three would understate sharp edges and overstate motion."""

@@ -13,7 +13,8 @@ from shindocam.tracking.thrown import whole_picture_shifts_px
 from shindocam.video.frame import Image
 
 # One patch from each cell of a grid: a caption's many sharp corners then get few votes.
-GRID_CELLS = 80
+# Larger patches are each more exact and cost more, so there are fewer of them.
+GRID_CELLS = {1: 80, 2: 80, 4: 54}
 # In grey levels per thumbnail pixel, along the weaker direction. Below it there is only noise.
 LEAST_GRADIENT = 0.7
 # When this share of the usual patches is not where it was, the picture has jumped.
@@ -35,18 +36,18 @@ def _thumbnail_scale(shape: tuple[int, ...]) -> int:
 
 def textured_points_px(luma: Image, usable: Image) -> Floats:
     """The best corner (Shi and Tomasi's measure) in each cell of the grid that has one."""
-    scale = _thumbnail_scale(luma.shape)
+    scale, bin_px = _thumbnail_scale(luma.shape), bin_px_for(luma.shape)
     small = _shrink(luma, scale)
     # OpenCV scales an 8-bit picture's gradients by 1 / 127.5.
     gradient = 127.5 * np.sqrt(np.maximum(cv2.cornerMinEigenVal(small, 5), 0))
-    reach = (SIDE_BINS // 2 * bin_px_for(luma.shape) + MARGIN_PX) // scale + 1
+    reach = (SIDE_BINS // 2 * bin_px + MARGIN_PX) // scale + 1
     clear = cv2.erode(
         (_shrink(usable, scale) == 255).astype(np.uint8),
         np.ones((2 * reach + 1, 2 * reach + 1), np.uint8),
         borderValue=(0,),
     )
     gradient *= clear
-    side = max(round(np.sqrt(np.count_nonzero(clear) / GRID_CELLS)), reach)
+    side = max(round(np.sqrt(np.count_nonzero(clear) / GRID_CELLS[bin_px])), reach)
     points = []
     for top in range(reach, small.shape[0] - reach, side):
         for left in range(reach, small.shape[1] - reach, side):

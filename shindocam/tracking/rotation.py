@@ -21,7 +21,7 @@ AGREES_SHARE = 0.25
 # Twice the unknowns' worth of equations, and some of them away from where captions stand.
 LEAST_AGREEING = 6
 LEAST_INNER = 4
-CAPTION_EDGE_SHARE = 0.15
+CAPTION_EDGE_SHARE = 0.22
 # Patches that huddle within this standard deviation, as a share of the picture, may be one car.
 LEAST_SPREAD_SHARE = 0.17
 ROUNDS = 6
@@ -64,6 +64,10 @@ class Rotation:
 
 def shutter_phase(points_px: Floats, lens: Lens, readout: tuple[int, int]) -> Floats:
     return np.asarray((points_px - lens.centre_px) / (lens.width_px, lens.height_px) @ readout)
+
+
+def clear_of_captions(points_px: Floats, lens: Lens) -> Bools:
+    return np.abs(shutter_phase(points_px, lens, (0, 1))) < 0.5 - CAPTION_EDGE_SHARE
 
 
 def fit_rotation(
@@ -127,12 +131,11 @@ def predict(design: Floats, fitted: Floats) -> Floats:
 def _fill_a_view(points_px: Floats, agreeing: Bools, lens: Lens) -> Bools:
     """For each frame, whether its agreeing patches could only be the background."""
     places = (points_px - lens.centre_px) / (lens.width_px, lens.height_px)
-    inner = np.abs(places[:, 1]) < 0.5 - CAPTION_EDGE_SHARE
     shares = agreeing / _total(agreeing.astype(np.float64), 1)[:, None]
     spread_squared = shares @ _squared(places) - _squared(shares @ places)
     return np.asarray(
         (agreeing.sum(axis=1) >= LEAST_AGREEING)
-        & ((agreeing & inner).sum(axis=1) >= LEAST_INNER)
+        & ((agreeing & clear_of_captions(points_px, lens)).sum(axis=1) >= LEAST_INNER)
         & (spread_squared > LEAST_SPREAD_SHARE**2)
     )
 

@@ -10,6 +10,7 @@ from shindocam.tracking.lens import Lens
 from shindocam.tracking.rotation import (
     Rotation,
     Tracks,
+    clear_of_captions,
     fit_rotation,
     predict,
     shutter_phase,
@@ -20,9 +21,11 @@ LIVELY_FRAMES = 32
 # A patch that moves by less than this share of the livelier ones may be part of a caption.
 STUCK_SHARE = 0.3
 # Patches outvote a still majority only if they fill a view, as a swinging sign does not.
-LEAST_SPAN_SHARE = 0.5
+LEAST_SPAN_SHARES = (0.5, 0.35)
+# Along the top and bottom, where captions stand, a patch must earn its vote.
+EDGE_TRUST = 0.1
 # Fixed security cameras are sold with lenses of about 60 to 110 degrees.
-USUAL_HFOV_DEG, HFOV_SPREAD_DEG = 85.0, 15.0
+USUAL_HFOV_DEG, HFOV_SPREAD_DEG = 85.0, 18.0
 USUAL_BARREL, BARREL_SPREAD = 0.22, 0.15
 # With less motion than this, the codec's errors hide the shape of the lens.
 LENS_SHOWS_BINS = 0.5
@@ -59,8 +62,8 @@ def _liveliest(tracks: Tracks) -> Tracks:
 
 
 def _first_trust(lively: Tracks, lens: Lens, readout: tuple[int, int]) -> Floats:
-    """Equal votes, unless the patches that move are a background behind many captions."""
-    equal = np.ones(len(lively.points_px))
+    """Votes by place, unless the patches that move are a background behind many captions."""
+    equal = np.where(clear_of_captions(lively.points_px, lens), 1.0, EDGE_TRUST)
     sizes_px = np.median(np.linalg.norm(lively.shifts_px, axis=2) * lively.found, axis=0)
     moving = sizes_px > STUCK_SHARE * np.percentile(sizes_px, 85)
     if not moving.any():
@@ -72,7 +75,7 @@ def _first_trust(lively: Tracks, lens: Lens, readout: tuple[int, int]) -> Floats
     if following.sum() <= moving.sum() / 2 or rotation.seen.mean() < 0.5:
         return equal
     span = np.ptp(lively.points_px[following], axis=0) / (lens.width_px, lens.height_px)
-    return trust if span.min() > LEAST_SPAN_SHARE else equal
+    return trust if (span > LEAST_SPAN_SHARES).all() else equal
 
 
 def _misfit_px(lively: Tracks, lens: Lens, readout: tuple[int, int], trust: Floats) -> float:

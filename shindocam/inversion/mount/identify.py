@@ -11,6 +11,7 @@ from scipy.special import logsumexp, softmax
 from shindocam.inversion.mount import priors
 from shindocam.inversion.mount.bends import Bend
 from shindocam.inversion.mount.smoother import Dynamics, Ground, Smoother
+from shindocam.inversion.mount.tone import tone_hz
 from shindocam.motion import Floats
 from shindocam.profile import Mount
 
@@ -59,7 +60,9 @@ def identify(bends: Sequence[Bend], frame_hz: float, given: Mount, usual_hz: flo
         log_sigma = math.sqrt(log_sigma**2 + chances[rivals] @ offsets[rivals] ** 2)
         dynamics = [replace(each, natural_hz=natural_hz) for each in dynamics]
         dynamics = _with_readout(smoothers, _with_ground(smoothers, dynamics))
-    dynamics = [_with_own_frequency(*pair) for pair in zip(smoothers, dynamics, strict=True)]
+    # A single tone says nothing of the resonance, and would only pull it nearer.
+    if not tone_hz([bend.angle_rad for bend in bends], frame_hz):
+        dynamics = [_with_own_frequency(*pair) for pair in zip(smoothers, dynamics, strict=True)]
     if given.damping is None:
         dynamics = _with_damping(smoothers, dynamics)
     return Identified(tuple(dynamics), natural_hz, log_sigma)

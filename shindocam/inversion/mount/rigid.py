@@ -18,6 +18,8 @@ from shindocam.motion import Floats
 # The spectrum is smoothed over this, and noise alone seldom reaches this multiple of its mean.
 SMOOTHING_HZ = 0.3
 CLEAR_OF_NOISE = 2.5
+# A floor's displacement falls steeply with frequency, so the top of the band shows the noise.
+NOISE_FROM_SHARE = 0.36
 # No tracker is better than this in compressed video, whatever a still picture suggests.
 LEAST_NOISE_PX = 0.002
 
@@ -47,7 +49,7 @@ def differentiate_twice(
 
     power = np.abs(exact) ** 2
     white = count * (2 * np.pi * np.maximum(frequency_hz, SMOOTHING_HZ)) ** 4
-    upper = frequency_hz > frame_hz / 4
+    upper = frequency_hz > NOISE_FROM_SHARE * frame_hz
     # The median of an exponential variable is ln 2 of its mean.
     variances = np.median(power[:, upper] / white[upper], axis=1, keepdims=True) / math.log(2)
     variances = np.maximum(variances, LEAST_NOISE_PX**2)

@@ -12,6 +12,8 @@ from shindocam.motion import Floats
 ENVELOPE_S = 0.35
 # Two modes of the mount, or one and the ground's own peak.
 PREDICTION_ORDER = 4
+# With less motion from frame to frame, a codec holds the picture still of its own accord.
+COPY_SHOWS_PX = 0.12
 
 
 def mean_square(trace: Floats, sample_hz: float) -> Floats:
@@ -23,6 +25,13 @@ def low_pass(trace: Floats, sample_hz: float, corner_hz: float) -> Floats:
     frequency_hz = np.arange(len(trace)) * sample_hz / (2 * len(trace))
     gain = 1 / (1 + (frequency_hz / corner_hz) ** 6)
     return np.asarray(fft.idct(fft.dct(trace.T) * gain).T)
+
+
+def copies(poses_px: Floats, frame_hz: float, share: float) -> NDArray[np.bool_]:
+    """Frames that move by under `share` of the usual step: copies that a codec disguised."""
+    steps_px = np.linalg.norm(np.diff(poses_px, axis=0), axis=1)
+    usual_px = ndimage.median_filter(steps_px, round(frame_hz / 2) | 1)
+    return np.append(False, (steps_px < share * usual_px) & (usual_px > COPY_SHOWS_PX))
 
 
 def whitening_filter(trace: Floats, usable: NDArray[np.bool_] | None = None) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from shindocam.inversion.mount.series import fill_gaps, low_pass, mean_square
+from shindocam.inversion.mount.series import copies, fill_gaps, low_pass, mean_square
 from shindocam.inversion.mount.slips import Slip, find_slips
 from shindocam.motion import Floats
 from shindocam.tracking.lens import Lens
@@ -18,11 +18,8 @@ from shindocam.video.timeline import Timeline
 DRIFT_HZ = 0.12
 # A slip's time is known to about a frame, so the frames within it are trusted that much less.
 SLIP_TIMING_S = 0.04
-# Multiples of the median swing. Shaking itself passes the second in one frame of a hundred.
-DWARFS_MULTIPLE, STANDS_OUT_MULTIPLE = 15.0, 4.0
 # A swinging camera is never this nearly still, in every angle and rate at once.
 COPY_SHARE = 0.12
-COPY_SHOWS_PX = 0.12
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +64,7 @@ def sway_of(rotation: Rotation, timeline: Timeline) -> Sway:
     px_per_rad = _px_per_rad(rotation.lens)
     good = np.flatnonzero(rotation.seen[timeline.kept])
     poses_rad = np.hstack([rotation.angles_rad, rotation.sweeps_rad / 3])[timeline.kept[good]]
-    good = good[~_copies(poses_rad * np.tile(px_per_rad, 2), frame_hz)]
+    good = good[~copies(poses_rad * np.tile(px_per_rad, 2), frame_hz, COPY_SHARE)]
     frames, slots = timeline.kept[good], timeline.slots[good]
 
     def spread(rows: Floats) -> Floats:
@@ -78,6 +75,10 @@ def sway_of(rotation: Rotation, timeline: Timeline) -> Sway:
     times_s[slots] = timeline.times_s[good]
     seen = np.isin(grid, slots)
     turn_px = spread(rotation.angles_rad[frames] * px_per_rad)
+    # Through a long gap the camera is likelier at its aim than where it was last seen.
+    lost = ~ndimage.maximum_filter1d(seen, 5)
+    aim_px = ndimage.median_filter(turn_px[seen], (round(2 * frame_hz) | 1, 1), mode="mirror")
+    turn_px[lost] = spread(aim_px)[lost]
     slips = tuple(find_slips(turn_px, times_s, frame_hz))
     turn_px = turn_px - sum(slip.at(times_s) for slip in slips)
     drift_px = low_pass(turn_px, frame_hz, DRIFT_HZ)
@@ -95,13 +96,6 @@ def sway_of(rotation: Rotation, timeline: Timeline) -> Sway:
     return reduce(_doubt_within, slips, sway)
 
 
-def _copies(poses_px: Floats, frame_hz: float) -> NDArray[np.bool_]:
-    """Frames that stand just where the last did, amid motion: copies that a codec disguised."""
-    steps_px = np.linalg.norm(np.diff(poses_px, axis=0), axis=1)
-    usual_px = ndimage.median_filter(steps_px, round(frame_hz / 2) | 1)
-    return np.append(False, (steps_px < COPY_SHARE * usual_px) & (usual_px > COPY_SHOWS_PX))
-
-
 def _doubt_within(sway: Sway, slip: Slip) -> Sway:
     """Widens the errors of the frames in a slip, and bridges those that it swamps."""
     direction = slip.size_px / np.linalg.norm(slip.size_px)
@@ -110,12 +104,6 @@ def _doubt_within(sway: Sway, slip: Slip) -> Sway:
     doubt_px, along_px = (later_px - earlier_px) @ direction, sway.turn_px @ direction
     around = np.abs(sway.times_s - slip.middle_s) < slip.duration_s / 2 + 1
     usual_px = np.median(np.abs(along_px[around]))
-    # Beside a slip that dwarfs the swing, what stands out may be a stage of it that was missed.
-    if np.linalg.norm(slip.size_px) > DWARFS_MULTIPLE * usual_px:
-        ahead_px = along_px * np.sign(slip.middle_s - sway.times_s) * around
-        doubt_px = np.where(
-            ahead_px > STANDS_OUT_MULTIPLE * usual_px, doubt_px + ahead_px, doubt_px
-        )
     swamped = doubt_px > 2 * usual_px
     bridged_px = fill_gaps(along_px, sway.seen & ~swamped)
     widening = doubt_px[:, None, None, None] ** 2 * np.outer(direction, direction)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from shindocam.inversion.mount.bends import BendingKind
+from shindocam.inversion.mount.bends import USUAL_TILT_DEG, BendingKind, room_axis
 from shindocam.inversion.mount.floor import Inverted, gal_per_rad, invert
 from shindocam.inversion.mount.priors import NATURAL_LOG_SPREAD, usual_arm_m, usual_natural_hz
 from shindocam.inversion.mount.series import low_pass, mean_square
@@ -34,11 +34,13 @@ SLIP_SIGMAS = {0: 0.06, 6: 0.1, 20: 0.45}
 ALIASED_SIGMA = 0.06
 # Without a rolling shutter that crosses in at least this, frames hold nothing between them.
 USEFUL_READOUT_S = 0.008
-# Under this, motion that never starts or stops is the place's own: wind, traffic or a fan.
-BACKGROUND_HUM_PX = 0.4
 
+# Fainter motion that is no clear earthquake may still be the edge of one, and is left unnamed.
+NAMEABLE_PX = 0.15
+# An infrared filter that swings into place shifts the picture by less than this.
+TURNED_PX = 3.0
 # Slow shaking that swings the picture by this much survives any ordinary codec, and is measured.
-SURELY_SEEN_PX = 0.35
+SURELY_SEEN_PX = 0.28
 # A wall bracket is blind to one horizontal, which may have been the stronger.
 BLIND_AXIS_ALLOWANCE = 0.3
 # A bound on an unknown mount holds for nineteen mounts in twenty.
@@ -60,8 +62,15 @@ def estimate_bending(
     if shakings:
         strongest = max(shakings, key=lambda shaking: jma_intensity(shaking.motion))
         return replace(strongest, tracked_px=tracked_px)
-    impostors = tuple({verdict: None for verdict in verdicts if isinstance(verdict, Flag)})
-    if flags.CAMERA_TURNED in impostors:
+    impostors = tuple(
+        {
+            verdict: None
+            for verdict, episode in zip(verdicts, episodes, strict=True)
+            if isinstance(verdict, Flag) and episode.level_px.max() > NAMEABLE_PX
+        }
+    )
+    turned_px = sum(np.linalg.norm(slip.size_px) for slip in sway.slips)
+    if flags.CAMERA_TURNED in impostors or (turned_px > TURNED_PX and not impostors):
         return Unusable(flags.CAMERA_TURNED)
     if not coverage.watched_throughout(timeline.times_s, seen):
         return Unusable(flags.NO_BACKGROUND)
@@ -75,22 +84,26 @@ def _judge(episode: Sway, whole: Sway, profile: Profile) -> Shaking | Flag:
     if impostor := screening.impostor(episode):
         return impostor
     inverted = invert(episode, profile)
-    motion, level_px = inverted.motion, episode.level_px[episode.seen]
-    tone = tone_hz(list(motion.gal.values()), motion.sample_hz)
-    ceaseless = np.percentile(whole.level_px[whole.seen], 5) > level_px.max() / 3
-    if ceaseless and (tone or level_px.max() < BACKGROUND_HUM_PX):
+    motion, mount = inverted.motion, profile.mount
+    if tone := tone_hz(list(motion.gal.values()), motion.sample_hz):
+        # Only a calibrated camera is put on a shaking table. For any other, a tone is a machine.
+        if not (mount.arm_m and mount.natural_hz and screening.starts_and_stops(episode)):
+            return flags.VIBRATION
+        return _as_tone(_shaking(inverted, episode, whole, profile), tone)
+    if screening.hums(episode, whole, inverted):
         return flags.VIBRATION
-    # Only a calibrated camera is put on a shaking table. For any other, a tone is a machine.
-    if tone and profile.mount.arm_m and profile.mount.natural_hz:
-        shaking = _shaking(inverted, episode, whole, profile)
-        gal = {
-            axis: keep_tone(trace, motion.sample_hz, tone, 0) for axis, trace in motion.gal.items()
-        }
-        notes = (flags.SINGLE_FREQUENCY, *shaking.flags)
-        return replace(shaking, motion=replace(motion, gal=gal), flags=notes)
-    if tone or screening.lacks_long_periods(motion):
-        return flags.VIBRATION
+    if not screening.goes_to_and_fro(np.column_stack(list(motion.gal.values()))):
+        return flags.KNOCKED
     return _shaking(inverted, episode, whole, profile)
+
+
+def _as_tone(shaking: Shaking, frequency_hz: float) -> Shaking:
+    motion = shaking.motion
+    gal = {
+        axis: keep_tone(gal, motion.sample_hz, frequency_hz, 0) for axis, gal in motion.gal.items()
+    }
+    notes = (flags.SINGLE_FREQUENCY, *shaking.flags)
+    return replace(shaking, motion=replace(motion, gal=gal), intensity_offset=0, flags=notes)
 
 
 def _shaking(inverted: Inverted, episode: Sway, whole: Sway, profile: Profile) -> Shaking:
@@ -145,13 +158,16 @@ def _quiet(
     levels_px = np.maximum(levels_px, screening.NOISE_MULTIPLE * sway.noise_px)[sway.seen]
     # Shaking could hide under whatever else moved the picture for as long as shaking lasts.
     lasting_px = np.sort(levels_px)[-min(round(2 * sway.frame_hz), len(levels_px))]
-    hidden_rad = max(SURELY_SEEN_PX, 2.5 * lasting_px) / sway.px_per_rad.min()
+    hidden_px = max(SURELY_SEEN_PX, 2.5 * lasting_px)
 
     mount = profile.mount
-    kind: BendingKind = "ceiling" if mount.kind == "ceiling" else "wall"
+    kind: BendingKind = "wall" if mount.kind == "wall" else "ceiling"
     natural_hz = mount.natural_hz or usual_natural_hz(kind, mount.arm_m)
+    # Sideways shaking mostly rolls a ceiling camera, which moves the picture least.
+    sideways = room_axis(kind, USUAL_TILT_DEG)
+    hidden_rad = hidden_px / float(np.linalg.norm(sideways * sway.px_per_rad))
     gal = hidden_rad * gal_per_rad(mount.arm_m or usual_arm_m(kind, natural_hz), natural_hz)
     doubts = mount_doubts(profile, kind, NATURAL_LOG_SPREAD)
     bound = 2 * math.log10(gal) + 0.94 + BOUND_SIGMAS * math.hypot(*doubts.values())
-    bound += BLIND_AXIS_ALLOWANCE if mount.kind == "wall" else 0
+    bound += BLIND_AXIS_ALLOWANCE if kind == "wall" else 0
     return Quiet(bound, impostors, most_wanted(doubts), tracked_px)

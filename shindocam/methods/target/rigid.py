@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from shindocam.inversion.mount.rigid import differentiate_twice
-from shindocam.inversion.mount.series import low_pass, mean_square
+from shindocam.inversion.mount.series import copies, low_pass, mean_square
 from shindocam.measures.peaks import BAND_TOP_HZ
 from shindocam.methods.estimate import Estimate, Quiet, Shaking, Unusable
 from shindocam.methods.method import Viewing
@@ -29,6 +29,8 @@ NOISE_MULTIPLE = 4.0
 # What a codec can erase, and the highest frequency at which an earthquake has its strength.
 SURELY_SEEN_PX, BOUND_AT_HZ = 0.1, 6.0
 LOWEST_HZ = 0.1
+# A shift has only two numbers, and both may nearly stop at once, so a copy must be very exact.
+COPY_SHARE = 0.03
 
 
 def estimate_rigid(
@@ -42,6 +44,7 @@ def estimate_rigid(
         return Unusable(flags.TOO_SHORT)
     if coverage.too_short(timeline.times_s[seen]):
         return lost
+    seen[seen] = ~copies(shifts_px[timeline.kept[seen]], frame_hz, COPY_SHARE)
     slots = timeline.slots[seen] - timeline.slots[seen][0]
     even_px = np.zeros((2, slots[-1] + 1))
     even_px[:, slots] = shifts_px[timeline.kept[seen]].T
@@ -67,7 +70,9 @@ def estimate_rigid(
         bound = 2 * math.log10(gal) + 0.94 + 2 * math.hypot(*doubts.values())
         return Quiet(bound, advice=most_wanted(doubts), tracked_px=tracked_px)
 
-    if screening.rings_freely(swing_px, frame_hz):
+    # A floor's displacement is mostly slow, and a knocked tripod's is not.
+    slow_px = low_pass(swing_px, frame_hz, screening.BELOW_RINGING_HZ)
+    if slow_px.var() < swing_px.var() / 2 and screening.rings_freely(swing_px, frame_hz):
         return Unusable(flags.KNOCKED)
     if not found.tone_hz and not screening.goes_to_and_fro(found.px_s2.T):
         return Unusable(flags.CAMERA_TURNED)

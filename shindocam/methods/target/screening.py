@@ -7,11 +7,13 @@ in which it bends, and over a broad band. Each impostor fails one of these.
 import numpy as np
 from scipy import ndimage
 
-from shindocam.inversion.mount.series import low_pass, whiten, whitening_filter
+from shindocam.inversion.mount.floor import Inverted, gal_per_rad
+from shindocam.inversion.mount.series import low_pass, mean_square, whiten, whitening_filter
 from shindocam.inversion.mount.sway import Sway
+from shindocam.inversion.mount.tone import tone_hz
 from shindocam.measurement import Flag
 from shindocam.methods.target import flags
-from shindocam.motion import Floats, Motion
+from shindocam.motion import Floats
 
 # Real footage of a still camera stays under 0.02 px, apart from drift.
 STIRRING_PX = 0.045
@@ -33,15 +35,24 @@ QUICK_HZ = 0.6
 # Below its ringing a mount has two ways to turn, and a hand has three.
 BELOW_RINGING_HZ = 2.0
 THIRD_WAY_SHARE = 0.03
-# A blow is this many times the surprise of the second around it. Noise never gets there.
-BLOW_MULTIPLE = 4.0
-BLOW_SHARE = 0.5
+# A blow surprises this many times more than the calmer frames around it. Blows held under 0.62 of
+# the surprise in simulated earthquakes and in real records played through a mount.
+BLOW_MULTIPLE = 6.0
+BLOW_SHARE = 0.66
 # A forced mount's next frame cannot be foretold to better than this share of its swing.
 FORCED_SHARE = 0.2
-# Traffic and machines shake at 8 Hz and up. An earthquake that a camera can see has a share of
-# its acceleration's power in its long periods, even on rock.
-LONG_PERIOD_HZ = 3.0
-LEAST_LONG_PERIOD_SHARE = 0.015
+# An earthquake that a camera can see has long periods, even on rock; traffic, machines and a
+# mount's own ringing have none. They count if they are a share of the swing, and above their own
+# error by the second multiple, or else by the first. Aliased ringing alone raises that error.
+LONG_PERIOD_HZ = 2.5
+LONG_PERIOD_SHARE = 0.035
+FAR_ABOVE_ERROR, ABOVE_ERROR, ABOVE_ALIASED_ERROR = 4.5, 1.8, 0.75
+# Narrower than the ringing of a mount that is forced at random.
+PURE_WIDTH_HZ = 0.22
+# A shaking table's sine begins and ends within the clip. A fan's goes on.
+TABLE_RESTS_SHARE = 0.4
+# Under this, motion that never starts or stops is the place's own: wind, traffic or a fan.
+BACKGROUND_HUM_PX = 0.4
 
 
 def episodes(sway: Sway) -> list[slice]:
@@ -79,7 +90,7 @@ def rings_freely(turn_px: Floats, frame_hz: float) -> bool:
     second = round(frame_hz) | 1
     errors_px = [whiten(axis, whitening_filter(axis)) for axis in turn_px.T]
     surprise_px = np.linalg.norm(errors_px, axis=0)
-    usual_px = ndimage.median_filter(surprise_px, second)
+    usual_px = ndimage.percentile_filter(surprise_px, 25, round(1.2 * frame_hz) | 1)
     blows = surprise_px > BLOW_MULTIPLE * usual_px
     swing_px = np.sqrt(ndimage.uniform_filter1d((turn_px**2).sum(axis=1), second).clip(0))
     forced = usual_px > np.maximum(FORCED_SHARE * swing_px, MOVING_PX)
@@ -89,10 +100,38 @@ def rings_freely(turn_px: Floats, frame_hz: float) -> bool:
     )
 
 
-def lacks_long_periods(motion: Motion) -> bool:
-    gal = np.column_stack(list(motion.gal.values()))
-    slow_gal = low_pass(gal, motion.sample_hz, LONG_PERIOD_HZ)
-    return bool(slow_gal.var(axis=0).sum() < LEAST_LONG_PERIOD_SHARE * gal.var(axis=0).sum())
+def hums(episode: Sway, whole: Sway, inverted: Inverted) -> bool:
+    """Whether the motion is a single tone, or faint and ceaseless, or without long periods."""
+    peak_px = episode.level_px.max()
+    ceaseless = np.percentile(whole.level_px[whole.seen], 5) > peak_px / 3
+    return bool(
+        (ceaseless and peak_px < BACKGROUND_HUM_PX)
+        or tone_hz(list(episode.turn_px.T), episode.frame_hz, PURE_WIDTH_HZ)
+        or not _has_long_periods(inverted, episode.frame_hz)
+    )
+
+
+def starts_and_stops(episode: Sway) -> bool:
+    level_px = episode.level_px
+    return bool(max(level_px[0], level_px[-1]) < TABLE_RESTS_SHARE * level_px.max())
+
+
+def _has_long_periods(inverted: Inverted, frame_hz: float) -> bool:
+    """Judged after the inversion, which has told slow motion from the aliases of fast motion."""
+    sample_hz = inverted.motion.sample_hz
+    mean, *draws = (
+        low_pass(np.column_stack(list(motion.gal.values())), sample_hz, LONG_PERIOD_HZ)
+        for motion in (inverted.motion, *inverted.draws)
+    )
+    size_gal = np.linalg.norm(mean, axis=1)
+    error_gal = np.sqrt(sum(mean_square(draw - mean, sample_hz) for draw in draws) / len(draws))
+    swing_rad = np.hypot(*(bend.level_rad for bend in inverted.bends)).max()
+    swing_gal = swing_rad * gal_per_rad(inverted.arm_m, inverted.mount.natural_hz)
+    lasting = -min(round(1.5 * sample_hz), len(size_gal))
+    clearance = np.sort(size_gal / np.linalg.norm(error_gal, axis=1))[lasting]
+    large = np.sort(size_gal)[lasting] > LONG_PERIOD_SHARE * swing_gal
+    above = ABOVE_ALIASED_ERROR if inverted.mount.natural_hz > frame_hz / 2 else ABOVE_ERROR
+    return bool(clearance > (above if large else FAR_ABOVE_ERROR))
 
 
 def _wanders(episode: Sway) -> bool:
