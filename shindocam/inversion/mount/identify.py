@@ -48,11 +48,11 @@ def identify(bends: Sequence[Bend], frame_hz: float, given: Mount, usual_hz: flo
     grid_hz = grid_hz_for(frame_hz, given.natural_hz)
     choices_hz = np.array([given.natural_hz]) if given.natural_hz else NATURAL_HZ
     damping = priors.USUAL_DAMPING if given.damping is None else given.damping
-    guess, chances = _survey(bends, grid_hz, choices_hz, damping, usual_hz)
+    guesses, chances = _survey(bends, grid_hz, choices_hz, damping, usual_hz)
 
     smoothers = [Smoother(bend.doubted(SECOND_MODE / 2, 0), grid_hz) for bend in bends]
-    dynamics = _with_readout(smoothers, _with_ground(smoothers, [guess] * len(bends)))
-    natural_hz, log_sigma = guess.natural_hz, 0.0
+    dynamics = _with_readout(smoothers, _with_ground(smoothers, guesses))
+    natural_hz, log_sigma = guesses[0].natural_hz, 0.0
     if given.natural_hz is None:
         natural_hz, log_sigma = _sharpen(smoothers, dynamics)
         offsets = np.log(choices_hz / natural_hz)
@@ -79,7 +79,7 @@ def _prior_cost(value: float, usual: float, log_spread: float) -> float:
 
 def _survey(
     bends: Sequence[Bend], grid_hz: float, choices_hz: Floats, damping: float, usual_hz: float
-) -> tuple[Dynamics, Floats]:
+) -> tuple[list[Dynamics], Floats]:
     """The likeliest frequency and kind of shutter, and each frequency's chance.
 
     They are sought together, for a ringing and its alias differ only in the sign of their sweeps.
@@ -89,7 +89,7 @@ def _survey(
     def weigh(grounds: Sequence[Ground]) -> tuple[list[Dynamics], Floats]:
         guesses, costs = [], []
         for natural_hz in choices_hz.tolist():
-            start = Dynamics(natural_hz, damping, (), priors.USUAL_READOUT_S)
+            start = Dynamics(natural_hz, damping, grounds[0], priors.USUAL_READOUT_S)
             dynamics = _with_ground(smoothers, [start] * len(bends), grounds)
             unusual = _prior_cost(natural_hz, usual_hz, priors.NATURAL_LOG_SPREAD)
             for readout_s, rare in priors.SHUTTERS_S.items():
@@ -98,12 +98,14 @@ def _survey(
         chances = softmax(-np.array(costs))
         return guesses[chances.argmax()], chances.reshape(len(choices_hz), -1).sum(axis=1)
 
+    if len(choices_hz) == 1:
+        return weigh([*priors.BROAD_GROUNDS, priors.RUMBLE])
     best, chances = weigh(priors.BROAD_GROUNDS)
     # A peak that is better explained as a blunt one may be the soil's. Let the ground have it.
     if _cost(smoothers, best, damping=priors.SOIL_DAMPING) < _cost(smoothers, best) + 2:
         soil = (best[0].natural_hz, priors.SOIL_DAMPING)
         best, chances = weigh([*priors.BROAD_GROUNDS, *((each.ground[0], soil) for each in best)])
-    return best[0], chances
+    return best, chances
 
 
 def _sharpen(smoothers: Sequence[Smoother], dynamics: Sequence[Dynamics]) -> tuple[float, float]:
@@ -129,7 +131,7 @@ def _with_ground(
     grounds: Sequence[Ground] = priors.GROUNDS,
 ) -> list[Dynamics]:
     return [
-        min((replace(each, ground=ground) for ground in grounds), key=smoother.cost)
+        min((replace(each, ground=ground) for ground in (each.ground, *grounds)), key=smoother.cost)
         for smoother, each in zip(smoothers, dynamics, strict=True)
     ]
 

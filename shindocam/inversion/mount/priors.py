@@ -32,6 +32,8 @@ BROAD_GROUNDS: tuple[Ground, ...] = (
     ((8.0, 1.0),),
 )
 SOIL_DAMPING = 0.3
+# Traffic and machines. Without this, their aliases would have to be explained as slow shaking.
+RUMBLE: Ground = ((10.0, 0.25), (13.0, 0.25))
 GROUNDS: tuple[Ground, ...] = (
     *BROAD_GROUNDS,
     ((0.8, 0.6),),

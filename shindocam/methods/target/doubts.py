@@ -14,9 +14,9 @@ INTENSITY_PER_LOG = 2 / math.log(10)
 # Arms run from a dome's 5 cm to a pole's metre; the mount's frequency narrows that a little.
 UNKNOWN_ARM = 0.5
 # Where a mount bends is a guess, until a calibration has fixed its frequency as well.
-TAPED_ARM = 0.06
+TAPED_ARM = 0.045
 # The ground's own peaks pull at a frequency that is read from an earthquake.
-FREQUENCY_FROM_SHAKING = 0.02
+FREQUENCY_FROM_SHAKING = 0.015
 # Roll does not depend on the focal length. Pitch and yaw do.
 UNKNOWN_LENS = {"ceiling": 0.11, "wall": 0.2, "rigid": 0.3}
 # Worth asking for only if it is at least this, in intensity.

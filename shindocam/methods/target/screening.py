@@ -46,7 +46,7 @@ FORCED_SHARE = 0.2
 # error by the second multiple, or else by the first. Aliased ringing alone raises that error.
 LONG_PERIOD_HZ = 2.5
 LONG_PERIOD_SHARE = 0.035
-FAR_ABOVE_ERROR, ABOVE_ERROR, ABOVE_ALIASED_ERROR = 4.5, 1.8, 0.75
+FAR_ABOVE_ERROR, ABOVE_ERROR, ABOVE_ALIASED_ERROR = 3.3, 1.8, 0.75
 # Narrower than the ringing of a mount that is forced at random.
 PURE_WIDTH_HZ = 0.22
 # A shaking table's sine begins and ends within the clip. A fan's goes on.
@@ -101,14 +101,18 @@ def rings_freely(turn_px: Floats, frame_hz: float) -> bool:
 
 
 def hums(episode: Sway, whole: Sway, inverted: Inverted) -> bool:
-    """Whether the motion is a single tone, or faint and ceaseless, or without long periods."""
+    """Whether the motion is faint and ceaseless, or lacks long periods."""
     peak_px = episode.level_px.max()
     ceaseless = np.percentile(whole.level_px[whole.seen], 5) > peak_px / 3
-    return bool(
-        (ceaseless and peak_px < BACKGROUND_HUM_PX)
-        or tone_hz(list(episode.turn_px.T), episode.frame_hz, PURE_WIDTH_HZ)
-        or not _has_long_periods(inverted, episode.frame_hz)
-    )
+    if ceaseless and peak_px < BACKGROUND_HUM_PX:
+        return True
+    share, clearance = _long_periods(inverted)
+    if share < LONG_PERIOD_SHARE or tone_hz(
+        list(episode.turn_px.T), episode.frame_hz, PURE_WIDTH_HZ
+    ):
+        return clearance < FAR_ABOVE_ERROR
+    aliased = inverted.mount.natural_hz > episode.frame_hz / 2
+    return clearance < (ABOVE_ALIASED_ERROR if aliased else ABOVE_ERROR)
 
 
 def starts_and_stops(episode: Sway) -> bool:
@@ -116,8 +120,11 @@ def starts_and_stops(episode: Sway) -> bool:
     return bool(max(level_px[0], level_px[-1]) < TABLE_RESTS_SHARE * level_px.max())
 
 
-def _has_long_periods(inverted: Inverted, frame_hz: float) -> bool:
-    """Judged after the inversion, which has told slow motion from the aliases of fast motion."""
+def _long_periods(inverted: Inverted) -> tuple[float, float]:
+    """The size that they keep up for a while, over the swing's and over their own error.
+
+    They are judged after the inversion, which has told slow motion from the aliases of fast motion.
+    """
     sample_hz = inverted.motion.sample_hz
     mean, *draws = (
         low_pass(np.column_stack(list(motion.gal.values())), sample_hz, LONG_PERIOD_HZ)
@@ -129,9 +136,7 @@ def _has_long_periods(inverted: Inverted, frame_hz: float) -> bool:
     swing_gal = swing_rad * gal_per_rad(inverted.arm_m, inverted.mount.natural_hz)
     lasting = -min(round(1.5 * sample_hz), len(size_gal))
     clearance = np.sort(size_gal / np.linalg.norm(error_gal, axis=1))[lasting]
-    large = np.sort(size_gal)[lasting] > LONG_PERIOD_SHARE * swing_gal
-    above = ABOVE_ALIASED_ERROR if inverted.mount.natural_hz > frame_hz / 2 else ABOVE_ERROR
-    return bool(clearance > (above if large else FAR_ABOVE_ERROR))
+    return float(np.sort(size_gal)[lasting] / swing_gal), float(clearance)
 
 
 def _wanders(episode: Sway) -> bool:
