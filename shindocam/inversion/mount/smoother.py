@@ -4,8 +4,8 @@ The mount obeys θ̈ + 2ζωθ̇ + ω²θ = −a / arm, and the floor's accelera
 noise whose level follows the picture's. On a grid finer than the frames that makes θ an
 autoregression, whose precision matrix is banded. Each frame observes θ, averaged over the shutter,
 and through the rolling shutter its rate, at the frame's own time. One banded Cholesky factor then
-gives the posterior and the evidence, with dropped frames and ringing above half the frame rate
-needing no special case (Rue and Held, Gaussian Markov Random Fields, 2005, chapter 2).
+gives the posterior and the evidence, and neither dropped frames nor ringing above half the frame
+rate needs a special case.
 """
 
 import cmath
