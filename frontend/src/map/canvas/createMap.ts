@@ -5,6 +5,7 @@ import {
   type MapOptions,
   NavigationControl,
   ScaleControl,
+  setMaxParallelImageRequests,
   setWorkerUrl,
 } from "maplibre-gl";
 import workerUrl from "maplibre-gl/dist/maplibre-gl-worker.mjs?url";
@@ -12,6 +13,8 @@ import "maplibre-gl/dist/maplibre-gl.css";
 import { t } from "../../i18n/language";
 
 setWorkerUrl(workerUrl);
+// All tiles share one queue, which base tiles that never answer must not fill.
+setMaxParallelImageRequests(256);
 
 const JAPAN: [number, number, number, number] = [127, 30, 146, 46];
 

@@ -76,7 +76,7 @@ function rangeInWords(intensity: number, sigma: number, partOnly: boolean): stri
   if (partOnly) {
     return t(
       `The part that was filmed is very likely ${range}. The rest may have been stronger.`,
-      `映っていた部分は震度${range}とみられます。実際はもっと強かった可能性があります。`,
+      `映っていた部分は、震度${range}とみられます。実際はもっと強かった可能性があります。`,
     );
   }
   return t(
