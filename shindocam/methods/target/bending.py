@@ -85,12 +85,13 @@ def _judge(episode: Sway, whole: Sway, profile: Profile) -> Shaking | Flag:
         return impostor
     inverted = invert(episode, profile)
     motion, mount = inverted.motion, profile.mount
+    calibrated = bool(mount.arm_m and mount.natural_hz)
     if tone := tone_hz(list(motion.gal.values()), motion.sample_hz):
         # Only a calibrated camera is put on a shaking table. For any other, a tone is a machine.
-        if not (mount.arm_m and mount.natural_hz and screening.starts_and_stops(episode)):
+        if not (calibrated and screening.starts_and_stops(episode)):
             return flags.VIBRATION
         return _as_tone(_shaking(inverted, episode, whole, profile), tone)
-    if screening.hums(episode, whole, inverted):
+    if screening.hums(episode, whole, inverted, calibrated=calibrated):
         return flags.VIBRATION
     if not screening.goes_to_and_fro(np.column_stack(list(motion.gal.values()))):
         return flags.KNOCKED

@@ -47,6 +47,9 @@ FORCED_SHARE = 0.2
 LONG_PERIOD_HZ = 2.5
 LONG_PERIOD_SHARE = 0.035
 FAR_ABOVE_ERROR, ABOVE_ERROR, ABOVE_ALIASED_ERROR = 3.3, 1.8, 0.75
+KEPT_UP_S = 1.5
+# Ringing that is aliased onto the long periods can hide them, but no lorry shakes a floor so hard.
+BEYOND_MACHINES_GAL = 60.0
 # Narrower than the ringing of a mount that is forced at random.
 PURE_WIDTH_HZ = 0.22
 # A shaking table's sine begins and ends within the clip. A fan's goes on.
@@ -100,18 +103,21 @@ def rings_freely(turn_px: Floats, frame_hz: float) -> bool:
     )
 
 
-def hums(episode: Sway, whole: Sway, inverted: Inverted) -> bool:
+def hums(episode: Sway, whole: Sway, inverted: Inverted, *, calibrated: bool) -> bool:
     """Whether the motion is faint and ceaseless, or lacks long periods."""
     peak_px = episode.level_px.max()
     ceaseless = np.percentile(whole.level_px[whole.seen], 5) > peak_px / 3
     if ceaseless and peak_px < BACKGROUND_HUM_PX:
         return True
     share, clearance = _long_periods(inverted)
-    if share < LONG_PERIOD_SHARE or tone_hz(
-        list(episode.turn_px.T), episode.frame_hz, PURE_WIDTH_HZ
-    ):
-        return clearance < FAR_ABOVE_ERROR
     aliased = inverted.mount.natural_hz > episode.frame_hz / 2
+    tonal = tone_hz(list(episode.turn_px.T), episode.frame_hz, PURE_WIDTH_HZ)
+    sizes_gal = np.linalg.norm(list(inverted.motion.gal.values()), axis=0)
+    violent = _kept_up(sizes_gal, inverted.motion.sample_hz) > BEYOND_MACHINES_GAL
+    if aliased and calibrated and violent and not tonal:
+        return False
+    if share < LONG_PERIOD_SHARE or tonal:
+        return clearance < FAR_ABOVE_ERROR
     return clearance < (ABOVE_ALIASED_ERROR if aliased else ABOVE_ERROR)
 
 
@@ -134,9 +140,12 @@ def _long_periods(inverted: Inverted) -> tuple[float, float]:
     error_gal = np.sqrt(sum(mean_square(draw - mean, sample_hz) for draw in draws) / len(draws))
     swing_rad = np.hypot(*(bend.level_rad for bend in inverted.bends)).max()
     swing_gal = swing_rad * gal_per_rad(inverted.arm_m, inverted.mount.natural_hz)
-    lasting = -min(round(1.5 * sample_hz), len(size_gal))
-    clearance = np.sort(size_gal / np.linalg.norm(error_gal, axis=1))[lasting]
-    return float(np.sort(size_gal)[lasting] / swing_gal), float(clearance)
+    clearance = _kept_up(size_gal / np.linalg.norm(error_gal, axis=1), sample_hz)
+    return _kept_up(size_gal, sample_hz) / float(swing_gal), clearance
+
+
+def _kept_up(sizes: Floats, sample_hz: float) -> float:
+    return float(np.sort(sizes)[-min(round(KEPT_UP_S * sample_hz), len(sizes))])
 
 
 def _wanders(episode: Sway) -> bool:

@@ -74,6 +74,14 @@ def test_a_shaking_tables_sine_is_read_within_five_percent(frequency_hz):
     assert np.sqrt(2) * steady_gal.std() == pytest.approx(100, rel=0.05)
 
 
+def test_hard_shaking_on_rock_is_measured_when_aliased_ringing_hides_its_long_periods():
+    dome = Mount(kind="ceiling", arm_m=0.08, natural_hz=11, damping=0.04)
+    band = signal.sosfilt(signal.butter(1, (6, 14), "band", fs=200, output="sos"), NOISE)
+    floor = level_motion(*(900 * band[:2] * np.exp(-(((TIMES_S - 5) / 1.5) ** 2))))
+    found = estimate(bent_rad(floor, dome), profile_of(dome), fps=12)
+    assert abs(error(found, floor)) < 2 * found.intensity_sigma
+
+
 def lorry():
     rumble = signal.sosfilt(signal.butter(3, (8, 14), "band", fs=200, output="sos"), NOISE)
     return bent_rad(level_motion(*(300 * rumble[:2] * np.exp(-(((TIMES_S - 5) / 1.5) ** 2)))))
