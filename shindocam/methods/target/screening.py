@@ -32,6 +32,8 @@ REVERSAL_SHARE = 0.2
 # of its power below these frequencies in hertz.
 WANDERING_SHARES = {0.4: 0.7, 0.7: 0.94}
 QUICK_HZ = 0.6
+# Motion that sweeps by this share within a frame is fast, however slow its alias looks.
+FAST_SWEEP_SHARE = 0.9
 # Below its ringing a mount has two ways to turn, and a hand has three.
 BELOW_RINGING_HZ = 2.0
 THIRD_WAY_SHARE = 0.03
@@ -70,14 +72,13 @@ def episodes(sway: Sway) -> list[slice]:
 
 def impostor(episode: Sway) -> Flag | None:
     """What moved the picture, if its motion alone shows that it was no earthquake."""
-    if _wanders(episode) or _turns_three_ways(episode):
+    sweep_px, turn_px = (np.linalg.norm(each) for each in (episode.sweep_px, episode.turn_px))
+    if sweep_px < FAST_SWEEP_SHARE * turn_px and (_wanders(episode) or _turns_three_ways(episode)):
         return flags.CAMERA_TURNED
     if _lasts_s(episode) < SHORTEST_SHAKING_S:
         return flags.CAMERA_TURNED if episode.slips else flags.KNOCKED
     if rings_freely(episode.turn_px, episode.frame_hz):
         return flags.KNOCKED
-    if not goes_to_and_fro(episode.turn_px[episode.seen]):
-        return flags.CAMERA_TURNED
     return None
 
 
