@@ -7,8 +7,9 @@ from tests.support.browser import chromium, visit
 from tests.support.service import ok
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def browser():
+    """Not for the session: Playwright keeps an event loop running, which others must not meet."""
     with chromium() as started:
         yield started
 

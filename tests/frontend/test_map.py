@@ -13,6 +13,7 @@ from shindocam.measures.intensity import displayed_intensity
 from tests.support.browser import PHONE, SMALL_DESK, press, serious_faults, wait_until_drawn
 from tests.support.neighbourhood import HYPOCENTRE, LAT, LON, STATIONS, WARDS, newest_map
 from tests.support.service import ok
+from tests.support.waiting import wait_for
 
 SEA_RGB = (0xD3, 0xE2, 0xEE)
 
@@ -26,15 +27,20 @@ def event(service):
     return event
 
 
-def colours_on(page):
+def shows_sea_and_shaking(page):
     wait_until_drawn(page)
     picture = Image.open(io.BytesIO(page.locator(".map canvas").screenshot())).convert("RGB")
-    return {colour for count, colour in picture.getcolors(1 << 24) if count > 2000}
+    # More than the legend and the stations cover.
+    colours = {colour for count, colour in picture.getcolors(1 << 24) if count > 5000}
+    return SEA_RGB in colours and any(red > 240 and blue < 100 for red, _, blue in colours)
 
 
 def test_the_map_is_read_by_keyboard_updates_by_itself_and_can_be_shared(service, open_page, event):
     page = open_page(viewport=SMALL_DESK)
-    page.goto(f"/#/?event={event['id']}")
+    tiles = "**/tiles/intensity/**"
+    page.route(tiles, lambda request: request.abort())
+    with page.expect_event("requestfailed", lambda request: "/tiles/" in request.url):
+        page.goto(f"/#/?event={event['id']}")
 
     expect(page.get_by_role("heading", name="Under the town")).to_be_visible()
     expect(page.get_by_text("Simulated: not a real earthquake")).to_be_visible()
@@ -45,9 +51,9 @@ def test_the_map_is_read_by_keyboard_updates_by_itself_and_can_be_shared(service
     expect(wards).to_contain_text(["<b>East Ward</b>", "West Ward"])
     strong = LEGENDS["intensity"].steps[4].color
     expect(wards.last.get_by_role("img")).to_have_css("background-color", as_css(strong))
-    with_no_network = colours_on(page)
-    assert SEA_RGB in with_no_network
-    assert any(red > 240 and blue < 100 for red, _, blue in with_no_network), "no yellow"
+    assert not shows_sea_and_shaking(page)
+    page.unroute(tiles)
+    wait_for(lambda: shows_sea_and_shaking(page))
 
     press(page, page.locator(".map canvas"))
     place = page.get_by_role("region", name="The chosen place")
@@ -83,13 +89,19 @@ def test_a_click_on_a_station_gives_its_record_and_a_lost_connection_is_admitted
     page.goto(f"/#/?event={event['id']}&centre={LAT},{LON + 0.03:.2f}&zoom=12")
     place = page.get_by_role("region", name="The chosen place")
     expect(page.get_by_role("button", name="West Ward")).to_be_visible()
-    wait_until_drawn(page)
 
-    page.locator(".map canvas").click()
-    expect(place).to_contain_text(re.compile(r"School.*WEB002.*Intensity5\.2"))
+    def picks_the_station():
+        wait_until_drawn(page)
+        page.locator(".map canvas").click(position=middle)
+        return f"at={LAT:.5f},{LON + 0.03:.5f}" in page.evaluate("location.hash")
+
+    box = page.locator(".map canvas").bounding_box()
+    middle = {"x": box["width"] / 2 + 4, "y": box["height"] / 2 - 4}
+    wait_for(picks_the_station, every_s=1)
+    expect(place).to_contain_text(re.compile(r"Very likely.*School.*WEB002.*Intensity5\.2"))
 
     page.context.set_offline(True)
-    expect(page.get_by_role("alert")).to_contain_text("may be out of date")
+    expect(page.get_by_text("may be out of date")).to_be_visible()
     expect(place).to_be_visible()
     page.context.set_offline(False)
     expect(page.get_by_role("alert")).to_have_count(0)

@@ -1,6 +1,7 @@
 """A shopkeeper with a phone."""
 
 import re
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from playwright.sync_api import expect
@@ -38,7 +39,9 @@ def own_camera(page, profile=None):
 def test_a_first_visit_ends_in_a_result_though_the_connection_drops_and_the_page_is_closed(
     service, open_page, shaken_clip
 ):
-    event = service.event(**HYPOCENTRE, name="高知県中部")
+    # Recent, since the form offers only the newest earthquakes.
+    origin_time = (datetime.now(UTC) - timedelta(days=40)).isoformat()
+    event = service.event(**HYPOCENTRE, name="高知県中部", origin_time=origin_time)
     ok(service.admin.post(f"/events/{event['id']}/records", files={"file": ("a.csv", STATIONS)}))
     size_bytes = shaken_clip.path.stat().st_size
     with weak_link(service.port, fails_after_bytes=size_bytes // 3) as link:

@@ -45,7 +45,7 @@ export const shortName = (name: JmaClass) =>
 
 /** For a sentence: 5 Lower, or 5弱. */
 export const longName = (name: JmaClass) =>
-  name.replace("-", t(" Lower", "弱")).replace("+", t(" Upper", "強"));
+  name.replace("-", t("\u00a0Lower", "弱")).replace("+", t("\u00a0Upper", "強"));
 
 export function limits(intensity: number, sigma: number): [number, number] {
   return [intensity - RANGE_SIGMAS * sigma, intensity + RANGE_SIGMAS * sigma];

@@ -40,8 +40,8 @@ export function createMap(options: MapOptions): MapLibreMap {
   if (options.interactive !== false) map.addControl(new NavigationControl({ showCompass: false }));
   map.addControl(new ScaleControl(), "bottom-right");
   map.on("error", (event) => {
-    // With no network the base tiles fail, and the coast stands in for them.
-    if (!("sourceId" in event && event.sourceId === "base")) console.error(event.error);
+    // Tiles fail when the network does. The coast stands in for the base map's, and ours are retried.
+    if (!("tile" in event)) console.error(event.error);
   });
   return map;
 }

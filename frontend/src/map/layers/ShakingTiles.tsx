@@ -9,6 +9,7 @@ import { CLASS_LABELS } from "./ClassLabels";
 export type LayerName = Schemas["Legend"]["layer"];
 
 const SOURCE = "shaking";
+const RETRY_MS = 3000;
 // A 250 m cell is 16 px wide here, so deeper tiles would add nothing.
 const DEEPEST_TILES = 13;
 // Streets must show through once they matter; farther out, the colours should be the legend's.
@@ -49,6 +50,23 @@ export function ShakingTiles({ event, map: shaking, layer }: Props) {
     } else if (source) {
       map.removeLayer(SOURCE).removeSource(SOURCE);
     }
+  }, [url]);
+
+  // MapLibre never asks again for a tile that failed, and the gap would read as no shaking.
+  useEffect(() => {
+    let retry: number | undefined;
+    const failures = map.on("error", (failure) => {
+      if (!url || !("sourceId" in failure) || failure.sourceId !== SOURCE) return;
+      clearTimeout(retry);
+      retry = window.setTimeout(
+        () => map.getSource<RasterTileSource>(SOURCE)?.setTiles([url]),
+        RETRY_MS,
+      );
+    });
+    return () => {
+      clearTimeout(retry);
+      failures.unsubscribe();
+    };
   }, [url]);
   return null;
 }
