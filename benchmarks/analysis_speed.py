@@ -116,7 +116,8 @@ def error_px(rotation: Rotation, filmed: Filmed) -> float:
     times_s = np.arange(len(rotation.seen)) / SETUP.sensor.fps
     times_s = times_s + rotation.middles * SETUP.sensor.readout_s
     true_rad = np.interp(times_s, timeline.step_times_s(len(true_rad)), true_rad)
-    pitch_px = rotation.angles_rad[:, 0] * rotation.lens.focal_px
+    true_rad = true_rad[rotation.seen]
+    pitch_px = rotation.angles_rad[rotation.seen, 0] * rotation.lens.focal_px
     return float(np.std(pitch_px - np.polyval(np.polyfit(true_rad, pitch_px, 1), true_rad)))
 
 
@@ -144,11 +145,14 @@ def compare(path: Path, profile: Profile | Path, folder: Path, filmed: Filmed | 
     errors_px = {}
     if filmed:
         rotations = {OWN: own_rotation(filmed)} | {name: fitted(*tracks[name]) for name in tracks}
-        errors_px = {name: f"{error_px(each, filmed):.3f}" for name, each in rotations.items()}
+        errors_px = {
+            name: f"{error_px(each, filmed):11.3f} in the {each.seen.mean():.0%} of frames followed"
+            for name, each in rotations.items()
+        }
 
     print(f"{'':26}{'CPU-s':>7}{'of decoding':>13}{'error, px':>11}")
     for name, spent_s in cpu_s.items():
-        print(f"{name:26}{spent_s:7.2f}{spent_s / cpu_s[BARE]:13.2f}{errors_px.get(name, ''):>11}")
+        print(f"{name:26}{spent_s:7.2f}{spent_s / cpu_s[BARE]:13.2f}{errors_px.get(name, '')}")
     print(f"Shindocam is {cpu_s[OPENCV] / cpu_s[OWN]:.1f} times as fast as plain OpenCV.")
 
 

@@ -32,6 +32,9 @@ REVERSAL_SHARE = 0.2
 # of its power below these frequencies in hertz.
 WANDERING_SHARES = {0.4: 0.7, 0.7: 0.94}
 QUICK_HZ = 0.6
+# A joint gives in jerks. An aim that changes smoothly for this long, and by this many times the
+# swing, is being steered.
+GLIDE_S, GLIDE_MULTIPLE = 2.0, 3.0
 # Motion that sweeps by this share within a frame is fast, however slow its alias looks.
 FAST_SWEEP_SHARE = 0.9
 # Below its ringing a mount has two ways to turn, and a hand has three.
@@ -72,8 +75,9 @@ def episodes(sway: Sway) -> list[slice]:
 
 def impostor(episode: Sway) -> Flag | None:
     """What moved the picture, if its motion alone shows that it was no earthquake."""
-    sweep_px, turn_px = (np.linalg.norm(each) for each in (episode.sweep_px, episode.turn_px))
-    if sweep_px < FAST_SWEEP_SHARE * turn_px and (_wanders(episode) or _turns_three_ways(episode)):
+    turn_px = episode.turn_px + episode.drift_px
+    slow = episode.sweep_px.var(axis=0).sum() < FAST_SWEEP_SHARE**2 * turn_px.var(axis=0).sum()
+    if _glides(episode) or (slow and (_wanders(episode) or _turns_three_ways(episode))):
         return flags.CAMERA_TURNED
     if _lasts_s(episode) < SHORTEST_SHAKING_S:
         return flags.CAMERA_TURNED if episode.slips else flags.KNOCKED
@@ -147,6 +151,14 @@ def _long_periods(inverted: Inverted) -> tuple[float, float]:
 
 def _kept_up(sizes: Floats, sample_hz: float) -> float:
     return float(np.sort(sizes)[-min(round(KEPT_UP_S * sample_hz), len(sizes))])
+
+
+def _glides(episode: Sway) -> bool:
+    least_px = GLIDE_MULTIPLE * episode.level_px.max()
+    return any(
+        slip.duration_s > GLIDE_S and np.linalg.norm(slip.size_px) > least_px
+        for slip in episode.slips
+    )
 
 
 def _wanders(episode: Sway) -> bool:
