@@ -54,6 +54,8 @@ SETUP = Setup(
 DURATION_S = 12
 CORNERS = 200
 REPEATS = 3
+# The picture swings by less. A point that is further off went with a shopper, and is not counted.
+CARRIED_AWAY_PX = 10
 BARE, OWN = "Bare PyAV decoding", "Shindocam, full profile"
 OPENCV, PYIDI = "OpenCV Lucas-Kanade", "pyIDI Lucas-Kanade"
 T = TypeVar("T")
@@ -78,7 +80,7 @@ def plain_opencv(path: Path) -> tuple[Floats, Floats]:
         container.streams.video[0].thread_count = 1
         frames = (frame.to_ndarray(format="gray") for frame in container.decode(video=0))
         first = next(frames)
-        points = corners_px(first).astype(np.float32)
+        points = corners_px(np.asarray(first, np.uint8)).astype(np.float32)
         ends = [cv2.calcOpticalFlowPyrLK(first, grey, points, points.copy())[0] for grey in frames]
     return points.astype(np.float64), np.array([points, *ends], np.float64) - points
 
@@ -103,15 +105,19 @@ def own_rotation(filmed: Filmed) -> Rotation:
 
 
 def fitted(points_px: Floats, shifts_px: Floats) -> Rotation:
-    found = np.isfinite(shifts_px).all(axis=2)
+    found = np.asarray(np.abs(shifts_px).max(axis=2) < CARRIED_AWAY_PX)
     round_patches = np.tile(np.eye(2), (len(points_px), 1, 1))
-    tracks = Tracks(points_px, round_patches, np.nan_to_num(shifts_px), found, bin_px=4)
+    tracks = Tracks(
+        points_px, round_patches, np.where(found[..., None], shifts_px, 0), found, bin_px=4
+    )
     lens = assumed_lens(SETUP.lens.width_px, SETUP.lens.height_px, SETUP.lens.hfov_deg)
     return fit_background(tracks, lens, (0, 1), hfov_known=True)[0]
 
 
 def error_px(rotation: Rotation, filmed: Filmed) -> float:
     """About the best straight line against the truth, since parallax scales every tracker alike."""
+    if not rotation.seen.any():
+        return np.nan
     true_rad = mounts.move(SETUP.mount, timeline.floor_m_s2(filmed.floor)).turn_rad[:, 0]
     times_s = np.arange(len(rotation.seen)) / SETUP.sensor.fps
     times_s = times_s + rotation.middles * SETUP.sensor.readout_s
