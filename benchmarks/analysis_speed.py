@@ -3,8 +3,9 @@
     python -m benchmarks.analysis_speed [CLIP PROFILE]
 
 Without a clip of your own, one is simulated, and errors are given too.
-pyIDI is optional (`uv pip install pyidi`). The error is that of the camera's pitch in each frame,
-when each tracker's points go through the same fit of the rotation.
+pyIDI is optional, and brings its own OpenCV: install it in an environment of its own.
+The error is that of the camera's pitch in each frame, when each tracker's points go through the
+same fit of the rotation.
 """
 
 import importlib
