@@ -56,6 +56,7 @@ def cli() -> None:
 
 
 def main() -> None:
-    # Work is spread over processes. BLAS threads beside them only spin, and can hang a fork.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Work is spread over processes. Libraries' threads only spin, and can hang a fork.
+    for threads in ("OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM"):
+        os.environ.setdefault(threads, "1")
     cli(prog_name="shindocam")

@@ -126,5 +126,7 @@ class _Bucket:
 @cache
 def _bucket(url: str, process_id: int) -> _Bucket:
     # obstore's timeout covers a whole download, so a stalled one is caught by its reads instead.
-    patience: ClientConfig = {"timeout": "1h", "read_timeout": "30s"}
-    return _Bucket(S3Store.from_url(url, client_options=patience))
+    options: ClientConfig = {"timeout": "1h", "read_timeout": "30s"}
+    # Options given here replace all of those that obstore would read from the environment.
+    options["allow_http"] = os.environ.get("AWS_ALLOW_HTTP", "").lower() == "true"
+    return _Bucket(S3Store.from_url(url, client_options=options))

@@ -126,8 +126,9 @@ def test_one_operator_finds_nothing_of_anothers(service, shaken_clip):
     walked = [(m, path) for m, path in operations(service) if any(name in path for name in ids)]
     assert len(walked) > 30
     for method, path in walked:
-        url, body = address(service, path, ids), {"name": "Theirs"} if method != "GET" else None
-        assert stranger.request(method, url, json=body, headers=TUS).status_code in (403, 404), path
+        url, takes_file = address(service, path, ids), path.endswith(("/clips", "/calibrations"))
+        body = {"files": {"file": b"clip"}} if takes_file else {"json": {"name": "Theirs"}}
+        assert stranger.request(method, url, headers=TUS, **body).status_code in (403, 404), path
         # The same address does lead somewhere for the owner.
         if method == "GET" and path.count("{") == 1 and not path.endswith("/source"):
             assert owner.get(url).status_code == 200, path
