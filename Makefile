@@ -27,7 +27,7 @@ lint: setup
 	$(NPM) run check
 
 bench: setup system-packages
-	for name in $(BENCHMARKS); do echo "== $$name"; $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in $(BENCHMARKS); do echo "== $$name"; OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.$$name || exit; done
 
 setup: .venv/synced $(WEB_APP)
 

@@ -1,6 +1,6 @@
 """A burst of uploads through the whole service, beside the library's own time for those clips.
 
-python -m benchmarks.burst [CLIPS]
+python -m benchmarks.burst [CLIPS [HEIGHT_PX]]
 """
 
 import statistics
@@ -23,7 +23,7 @@ from tests.support.service import Service, ok
 UPLOADERS = 16
 WATCH_EVERY_S = 1.0
 # The library is timed while the queue drains, so that both sides meet the same machine.
-LIBRARY_EVERY_CLIPS = 25
+LIBRARY_SAMPLES = 20
 
 
 @dataclass
@@ -38,9 +38,9 @@ def tree_cpu_s(process_id: int) -> float:
     return sum(sum(process.cpu_times()[:4]) for process in (root, *root.children(recursive=True)))
 
 
-def main(count: int, folder: Path, cluster: Cluster) -> None:
+def main(folder: Path, cluster: Cluster, count: int = 1000, height_px: int = 360) -> None:
     cv2.setNumThreads(1)
-    path, profile = shop_clip(folder)
+    path, profile = shop_clip(folder, height_px)
     content = path.read_bytes()
     shindocam.analyze(path, profile)
     with Service(
@@ -71,7 +71,7 @@ def main(count: int, folder: Path, cluster: Cluster) -> None:
                 maps = f"/events/{event['id']}/maps"
                 if watch.left_at_first_map is None and ok(service.public.get(maps))["items"]:
                     watch.left_at_first_map = left
-                if (count - left) // LIBRARY_EVERY_CLIPS > len(watch.library_cpu_s):
+                if (count - left) * LIBRARY_SAMPLES // count > len(watch.library_cpu_s):
                     thread_s = time.thread_time()
                     shindocam.analyze(path, profile)
                     watch.library_cpu_s.append(time.thread_time() - thread_s)
@@ -89,4 +89,4 @@ def main(count: int, folder: Path, cluster: Cluster) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch, Cluster() as postgis:
-        main(int(sys.argv[1]) if sys.argv[1:] else 1000, Path(scratch), postgis)
+        main(Path(scratch), postgis, *map(int, sys.argv[1:]))

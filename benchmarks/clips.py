@@ -7,10 +7,11 @@ from shindocam.profile import Profile
 from shindocam.simulation import Lens, Setup, earthquake, film
 
 
-def shop_clip(folder: Path) -> tuple[Path, Profile]:
-    """Twenty seconds at 640 by 360. A larger clip would hide the queue's own cost."""
+def shop_clip(folder: Path, height_px: int = 360) -> tuple[Path, Profile]:
+    """Twenty seconds at 30 frames a second. A small picture shows the queue's own cost best."""
     floor = earthquake(seed=1, intensity=5.0, duration_s=20, onset_s=3)
-    clip = film(folder / "clip.mp4", floor, Setup(lens=Lens(width_px=640, height_px=360)), seed=0)
+    lens = Lens(width_px=height_px * 16 // 9, height_px=height_px)
+    clip = film(folder / "clip.mp4", floor, Setup(lens=lens), seed=0)
     return clip.path, clip.profile
 
 

@@ -17,6 +17,8 @@ Result = TypeVar("Result")
 Progress = Callable[[float], None]
 
 REPORT_EVERY_S = 1.0
+# glibc keeps freed memory only in blocks up to the largest that it has seen freed, at most 32 MiB.
+HEAP_BLOCK_BYTES = 30_000_000
 
 
 class CrashError(Exception):
@@ -88,6 +90,8 @@ def _work_and_exit(work: Callable[[Progress], object], limits: Limits, out: Conn
         resource.setrlimit(resource.RLIMIT_DATA, (limits.memory_bytes, limits.memory_bytes))
         # A core dump would hold frames.
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        # Allocated and freed at once, this halves the page faults of a fresh process's arrays.
+        bytes(HEAP_BLOCK_BYTES)
         progress(0.0)
         out.send(("result", work(progress)))
     except InputError as error:
