@@ -54,7 +54,7 @@ def thresholds(weakest: Mapping[str, Trial | None]) -> str:
     return _table(
         ("Weakest shaking measured", "Intensity", "PGA, gal"),
         [
-            (name, f"{trial.true_intensity:.2f}", f"{pga_gal(trial.case.floor):.2g}")
+            (name, f"{trial.true_intensity:.2f}", f"{pga_gal(trial.case.floor):.0f}")
             if trial
             else (name, "none", "")
             for name, trial in weakest.items()
