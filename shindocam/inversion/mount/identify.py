@@ -27,6 +27,8 @@ SECOND_MODE = 0.15
 PEAK_LOG_WIDTH = 0.15
 # A real record's spectrum has bumps that the ground's model lacks, so its frames count for less.
 EVIDENCE_SHARE = 0.25
+# The chance that is left to a mount stiffer than any surveyed, when the evidence points that way.
+STIFFER_CHANCE = 0.1
 
 
 @dataclass(frozen=True)
@@ -95,8 +97,8 @@ def _survey(
             for readout_s, rare in priors.SHUTTERS_S.items():
                 guesses.append([replace(each, readout_s=readout_s) for each in dynamics])
                 costs.append(_cost(smoothers, guesses[-1]) + unusual + rare)
-        chances = softmax(-np.array(costs))
-        return guesses[chances.argmax()], chances.reshape(len(choices_hz), -1).sum(axis=1)
+        chances = _peaks_only(np.reshape(costs, (len(choices_hz), -1)))
+        return guesses[chances.argmax()], chances.sum(axis=1)
 
     if len(choices_hz) == 1:
         return weigh([*priors.BROAD_GROUNDS, priors.RUMBLE])
@@ -106,6 +108,22 @@ def _survey(
         soil = (best[0].natural_hz, priors.SOIL_DAMPING)
         best, chances = weigh([*priors.BROAD_GROUNDS, *((each.ground[0], soil) for each in best)])
     return best, chances
+
+
+def _peaks_only(costs: Floats) -> Floats:
+    """Chances by frequency and shutter. Evidence that still rises at the top is no resonance.
+
+    A ringing near the frame rate folds onto slow shaking, and the codec's faults in the sweeps
+    can favour it. Believing that would multiply the acceleration by ten.
+    """
+    evidence = logsumexp(-costs, axis=1)
+    falling = np.flatnonzero(np.diff(evidence) < 0)
+    if evidence.argmax() < len(evidence) - 1 or not len(falling):
+        return np.asarray(softmax(-costs))
+    chances, trough = np.zeros_like(costs), falling[-1] + 1
+    chances[:trough] = (1 - STIFFER_CHANCE) * softmax(-costs[:trough])
+    chances[-1] = STIFFER_CHANCE / costs.shape[1]
+    return chances
 
 
 def _sharpen(smoothers: Sequence[Smoother], dynamics: Sequence[Dynamics]) -> tuple[float, float]:
