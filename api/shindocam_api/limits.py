@@ -7,8 +7,8 @@ from fastapi import Request
 from limits import RateLimitItemPerMinute, storage, strategies
 from starlette.types import Message
 
+from shindocam.formats.files import MEGABYTE
 from shindocam_api.problems import RefusalError
-from shindocam_store.settings import MEGABYTE
 
 # Ten minutes of a three-axis waveform, the largest JSON that anyone sends, is half of this.
 MAX_JSON_BYTES = 8 * MEGABYTE

@@ -11,9 +11,10 @@ from uuid import uuid4
 import anyio
 from fastapi.concurrency import run_in_threadpool
 
+from shindocam.formats.files import MEGABYTE
 from shindocam.mapping.products.catalogue import PRODUCTS, ProductName
 from shindocam_store import maps
-from shindocam_store.settings import MEGABYTE, settings
+from shindocam_store.settings import settings
 
 MOST_KEPT_BYTES = 1000 * MEGABYTE
 _RELEASE = metadata.version("shindocam")

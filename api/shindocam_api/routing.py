@@ -8,11 +8,12 @@ from fastapi import APIRouter, Request, Response, params
 from fastapi.dependencies.models import Dependant
 from fastapi.routing import APIRoute
 
+from shindocam.formats.files import MEGABYTE
 from shindocam_api import limits
 from shindocam_api.access import Rule, identify
 from shindocam_store.callers import Caller
 from shindocam_store.files import require_room
-from shindocam_store.settings import MEGABYTE, settings
+from shindocam_store.settings import settings
 
 TAKES_FOOTAGE = {"x-takes-footage": True}
 """As a route's `openapi_extra`, this gives it the size limit of a clip."""

@@ -13,8 +13,9 @@ from typing import IO, TYPE_CHECKING, Protocol
 import obstore
 from obstore.store import S3Store
 
+from shindocam.formats.files import MEGABYTE
 from shindocam_store.errors import NoRoomError
-from shindocam_store.settings import MEGABYTE, settings
+from shindocam_store.settings import settings
 
 if TYPE_CHECKING:
     from obstore.store import ClientConfig

@@ -13,7 +13,6 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from shindocam.errors import InputError
 
-MEGABYTE = 1_000_000
 # The shortest limit among the systems that we run on is 104 bytes.
 LONGEST_SOCKET_PATH = 100
 

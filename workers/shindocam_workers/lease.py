@@ -7,10 +7,11 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
+from shindocam.formats.files import MEGABYTE
 from shindocam_store import jobs
 from shindocam_store.database import transaction
 from shindocam_store.files import files
-from shindocam_store.settings import MEGABYTE, settings
+from shindocam_store.settings import settings
 from shindocam_workers.isolation import REPORT_EVERY_S, Limits, Progress, Result, run_isolated
 
 

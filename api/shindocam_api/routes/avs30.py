@@ -5,6 +5,7 @@ from pydantic import Field
 
 from shindocam.errors import InputError
 from shindocam.formats.archives import Problem, unpack
+from shindocam.formats.files import MEGABYTE
 from shindocam.mapping.avs30 import Avs30, read_avs30
 from shindocam_api.access import Agency, Anyone
 from shindocam_api.database import Db
@@ -13,7 +14,6 @@ from shindocam_api.imports import FileProblem, Imported, content_of, name_of, sh
 from shindocam_api.routing import resource
 from shindocam_store import audit
 from shindocam_store.mapping import ground
-from shindocam_store.settings import MEGABYTE
 
 router = resource("maps")
 

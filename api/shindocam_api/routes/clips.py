@@ -8,6 +8,7 @@ import sqlalchemy as sa
 from fastapi import Depends, Form, Response, UploadFile
 from pydantic import Field
 
+from shindocam.formats.files import MEGABYTE
 from shindocam.profile import Pixel, Profile
 from shindocam_api.access import Member
 from shindocam_api.database import Db
@@ -21,7 +22,7 @@ from shindocam_store import clips, deletion, events, footage, sites
 from shindocam_store.callers import Caller
 from shindocam_store.database import transaction
 from shindocam_store.files import chunks_of
-from shindocam_store.settings import MEGABYTE, settings
+from shindocam_store.settings import settings
 from shindocam_store.tables.clips import Clip, ClipState, Purpose
 
 router = resource("clips")

@@ -17,6 +17,7 @@ from pydantic import BaseModel, Field
 from starlette.requests import ClientDisconnect
 
 from shindocam.errors import InputError
+from shindocam.formats.files import MEGABYTE
 from shindocam_api import limits
 from shindocam_api.access import Anyone, Member
 from shindocam_api.database import Db
@@ -27,7 +28,7 @@ from shindocam_store import clips, events, footage, sites, uploads
 from shindocam_store.callers import Caller
 from shindocam_store.database import transaction
 from shindocam_store.files import chunks_of, require_room
-from shindocam_store.settings import MEGABYTE, settings
+from shindocam_store.settings import settings
 from shindocam_store.tables.clips import Upload
 
 VERSION = "1.0.0"

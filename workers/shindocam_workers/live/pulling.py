@@ -14,6 +14,7 @@ from zoneinfo import ZoneInfo
 import sqlalchemy as sa
 
 from shindocam.errors import InputError
+from shindocam.formats.files import MEGABYTE
 from shindocam.streams.buffer import Buffer
 from shindocam.streams.cutting import EDGE_S, cut
 from shindocam.streams.playback import playback_address, template_for
@@ -27,7 +28,7 @@ from shindocam_store.files import chunks_of
 from shindocam_store.live import pulls
 from shindocam_store.live.health import find_health
 from shindocam_store.live.sources import get_source, guard, live_address
-from shindocam_store.settings import MEGABYTE, settings
+from shindocam_store.settings import settings
 from shindocam_store.tables.base import now
 from shindocam_store.tables.live import CameraSource, Pull
 
