@@ -4,7 +4,8 @@ NPM := $(BIN)/python frontend/npm.py
 NODE_MODULES := frontend/node_modules/.package-lock.json
 WEB_APP := api/shindocam_api/static/index.html
 WEB_SOURCES := $(shell find frontend -name node_modules -prune -o -type f ! -name schema.d.ts -print)
-BENCHMARKS ?= startup analysis_speed long_export memory map_speed reads burst scale_out recorder
+BENCHMARKS ?= startup analysis_speed long_export long_export_misses memory map_speed reads \
+	burst scale_out recorder web_map
 
 # Without bytecode, each of the many processes that the tests start compiles the project again.
 unexport PYTHONDONTWRITEBYTECODE

@@ -1,4 +1,4 @@
-"""Peak memory of one analysis at 1080p, as the clip grows."""
+"""Peak memory of one analysis at 1080p, with all that a worker imports, as the clip grows."""
 
 import multiprocessing
 import re
@@ -9,6 +9,7 @@ from pathlib import Path
 import shindocam
 from benchmarks.splicing import splice
 from shindocam.simulation import Lens, Setup, earthquake, film
+from shindocam_workers.processes import import_tasks
 
 SETUP = Setup(lens=Lens(width_px=1920, height_px=1080), people=2)
 CLIP_S = 12
@@ -17,6 +18,7 @@ LOOPS = (1, 10, 30)
 
 
 def peak_megabytes(path: Path, profile: shindocam.Profile) -> tuple[float, str]:
+    import_tasks()
     status = shindocam.analyze(path, profile).status
     # getrusage would report the parent's peak, which a child inherits.
     peak_kb = re.findall(r"VmHWM:\s+(\d+)", Path("/proc/self/status").read_text())[0]
