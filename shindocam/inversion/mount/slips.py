@@ -7,7 +7,7 @@ does the bend of the mount. A change of aim that stays is therefore a slip.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage, optimize
+from scipy import integrate, ndimage, optimize
 
 from shindocam.inversion.mount.series import low_pass, whiten, whitening_filter
 from shindocam.motion import Floats
@@ -25,12 +25,14 @@ DURATIONS_S = (0.04, 0.08, 0.16, 0.3, 0.6, 1.2, 2.4)
 # A joint gives in stages, at peaks within this time of the middle of the slip.
 REACH_S = 1.2
 MOST_STAGES = 5
-# More than the best of some hundreds of ramps explains of the shaking itself.
-STAGE_CHI_SQUARED = 25.0
+# About what the best of some hundreds of ramps explains of the shaking itself.
+STAGE_CHI_SQUARED = 12.0
 # Neighbouring frames' sizes are alike: about one in four is news.
 SIZE_WEIGHT = 0.5
 NOISE_PX, NOISE_OVER_S = 0.02, 2.5
 MOST_SLIPS = 12
+# What the tracker's drift adds up to in a few seconds.
+DRIFT_PX_S = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,11 +89,13 @@ def _stages(turn_px: Floats, times_s: Floats, about_s: float, frame_hz: float) -
     middles_s = about_s + np.arange(-REACH_S, REACH_S, 0.5 / frame_hz)
     middles_s, durations_s = (grid.ravel() for grid in np.meshgrid(middles_s, DURATIONS_S))
     ramps = _ramp(times_s - middles_s[:, None], durations_s[:, None])
+    centre_s, centre_sigma_s = _centre(turn_px, lag_s, size_px, clear_s, frame_hz)
+    lateness = (middles_s - about_s - centre_s) / centre_sigma_s
 
     def surprises(shape: Floats) -> tuple[Floats, Floats]:
         """The turn and every ramp, whitened as the swing that `shape` leaves would be."""
         swing_px = turn_px - np.outer(shape, size_px)
-        data, columns = [], []
+        data, columns = [np.zeros(1)], [lateness[:, None]]
         # A mount hardly swings about one of these axes, and on that one a slip shows plainly.
         for axis in np.linalg.eigh(swing_px.T @ swing_px)[1].T:
             # Prediction forgives any smooth error, so the swing's plain size counts as well.
@@ -117,6 +121,27 @@ def _stages(turn_px: Floats, times_s: Floats, about_s: float, frame_hz: float) -
         Slip(float(middles_s[index]), float(durations_s[index]), shares[index] * size_px)
         for index in np.flatnonzero(shares > 1e-3)
     ]
+
+
+def _centre(
+    turn_px: Floats, lag_s: Floats, size_px: Floats, clear_s: float, frame_hz: float
+) -> tuple[float, float]:
+    """The mean time of a slip, and its standard error, from the floor's having come back to rest.
+
+    The turn's integral is the floor's velocity, which hovers about nothing, plus a straight line
+    on each side of the slip. The lines meet at its mean time, whatever its shape. A slip placed
+    elsewhere would add or swallow a pulse, and leave the floor travelling for ever.
+    """
+    length_px = float(np.linalg.norm(size_px)) + 1e-9
+    along_px = turn_px @ size_px / length_px
+    integral_px_s = integrate.cumulative_trapezoid(along_px, dx=1 / frame_hz, initial=0)
+    lines, velocities_px_s = [], []
+    for side in (lag_s < -clear_s, lag_s > clear_s):
+        taper = np.sqrt(np.hanning(side.sum() + 2)[1:-1])
+        lines.append(np.polyfit(lag_s[side], integral_px_s[side], 1, w=taper))
+        velocities_px_s.append(integral_px_s[side] - np.polyval(lines[-1], lag_s[side]))
+    sigma_px_s = np.hypot(np.hstack(velocities_px_s).std(), DRIFT_PX_S)
+    return float(lines[0][1] - lines[1][1]) / length_px, float(sigma_px_s) / length_px
 
 
 def _with_a_stage_more(data: Floats, columns: Floats, shares: Floats) -> Floats:

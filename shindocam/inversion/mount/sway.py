@@ -16,8 +16,8 @@ from shindocam.video.timeline import Timeline
 
 # Slower than this is sun, shadows and the codec's drift. JMA's filter passes little of it.
 DRIFT_HZ = 0.12
-# A slip's time is known to about a frame, so the frames within it are trusted that much less.
-SLIP_TIMING_S = 0.04
+# A slip's time is known to about half a frame, so the frames within it are trusted that much less.
+SLIP_TIMING_S = 0.015
 # A swinging camera is never this nearly still, in every angle and rate at once.
 COPY_SHARE = 0.12
 

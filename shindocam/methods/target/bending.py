@@ -62,6 +62,8 @@ def estimate_bending(
     if shakings:
         strongest = max(shakings, key=lambda shaking: jma_intensity(shaking.motion))
         return replace(strongest, tracked_px=tracked_px)
+    if undecided := [verdict for verdict in verdicts if isinstance(verdict, Unusable)]:
+        return undecided[0]
     impostors = tuple(
         {
             verdict: None
@@ -77,8 +79,8 @@ def estimate_bending(
     return _quiet(sway, profile, impostors, tracked_px)
 
 
-def _judge(episode: Sway, whole: Sway, profile: Profile) -> Shaking | Flag:
-    """The shaking in one spell of motion, or what else it was."""
+def _judge(episode: Sway, whole: Sway, profile: Profile) -> Shaking | Unusable | Flag:
+    """The shaking in one spell of motion, what else it was, or why there is no telling."""
     if coverage.too_short(episode.times_s[episode.seen]):
         return flags.KNOCKED
     if impostor := screening.impostor(episode):
@@ -95,6 +97,11 @@ def _judge(episode: Sway, whole: Sway, profile: Profile) -> Shaking | Flag:
         return flags.VIBRATION
     if not screening.goes_to_and_fro(np.column_stack(list(motion.gal.values()))):
         return flags.KNOCKED
+    if screening.drummed(motion):
+        return Unusable(flags.KNOCKED)
+    unknown = not (mount.arm_m or mount.natural_hz)
+    if unknown and screening.slow_part_may_be_alias(episode, inverted):
+        return Unusable(flags.GIVE_FREQUENCY)
     return _shaking(inverted, episode, whole, profile)
 
 

@@ -13,7 +13,7 @@ from shindocam.inversion.mount.sway import Sway
 from shindocam.inversion.mount.tone import tone_hz
 from shindocam.measurement import Flag
 from shindocam.methods.target import flags
-from shindocam.motion import Floats
+from shindocam.motion import Floats, Motion
 
 # Real footage of a still camera stays under 0.02 px, apart from drift.
 STIRRING_PX = 0.045
@@ -44,6 +44,12 @@ THIRD_WAY_SHARE = 0.03
 # the surprise in simulated earthquakes and in real records played through a mount.
 BLOW_MULTIPLE = 6.0
 BLOW_SHARE = 0.66
+# A spike is this many times the load's running size. Spikes hold up to 0.11 of a real record's
+# power, and up to 0.29 once it has been through a mount that is not known.
+SPIKE_MULTIPLE, SPIKE_SHARE = 2.2, 0.3
+# A blow pushes one way, so its spectrum is flat down to nothing. Below this frequency it has about
+# half of what it has in the band, and the sharp jolts of rock, which come back, have a tenth.
+NET_PUSH_HZ, STRONG_BAND_HZ, NET_PUSH_SHARE = 0.4, (0.7, 2.0), 0.17
 # A forced mount's next frame cannot be foretold to better than this share of its swing.
 FORCED_SHARE = 0.2
 # An earthquake that a camera can see has long periods, even on rock; traffic, machines and a
@@ -53,6 +59,9 @@ LONG_PERIOD_HZ = 2.5
 LONG_PERIOD_SHARE = 0.035
 FAR_ABOVE_ERROR, ABOVE_ERROR, ABOVE_ALIASED_ERROR = 3.3, 1.8, 0.75
 KEPT_UP_S = 1.5
+# Through a usual shutter, motion at 2.5 Hz turns three times as far as it sweeps, and motion at
+# 10 Hz under this many times, whatever its alias looks like.
+SLOW_TURN_PER_SWEEP, SWEEP_NOISE_PX = 0.9, 0.03
 # Ringing that is aliased onto the long periods can hide them, but no lorry shakes a floor so hard.
 BEYOND_MACHINES_GAL = 60.0
 # Narrower than the ringing of a mount that is forced at random.
@@ -106,6 +115,28 @@ def rings_freely(turn_px: Floats, frame_hz: float) -> bool:
         (surprise_px[blows] ** 2).sum() > BLOW_SHARE * (surprise_px**2).sum()
         and forced.sum() < 2 * SHORTEST_SHAKING_S * frame_hz
     )
+
+
+def drummed(motion: Motion) -> bool:
+    """Whether the load comes in one-way spikes: blows too rapid for the ringing to die away."""
+    gal = np.column_stack(list(motion.gal.values()))
+    power, usual = (gal**2).sum(axis=1), mean_square(gal, motion.sample_hz).sum(axis=1)
+    spiky = power[power > SPIKE_MULTIPLE**2 * usual].sum() > SPIKE_SHARE * power.sum()
+    net, low, high = (low_pass(gal, motion.sample_hz, hz) for hz in (NET_PUSH_HZ, *STRONG_BAND_HZ))
+    return bool(spiky and np.linalg.norm(net) > NET_PUSH_SHARE * np.linalg.norm(high - low))
+
+
+def slow_part_may_be_alias(episode: Sway, inverted: Inverted) -> bool:
+    """Whether what looks like long periods sweeps within a frame as only fast motion does."""
+    aliased = inverted.mount.natural_hz > episode.frame_hz / 2
+    if not aliased or _long_periods(inverted)[1] > FAR_ABOVE_ERROR:
+        return False
+    turn_px2, sweep_px2 = (
+        mean_square(low_pass(trace, episode.frame_hz, LONG_PERIOD_HZ), episode.frame_hz).sum(axis=1)
+        for trace in (episode.turn_px, episode.sweep_px)
+    )
+    ratios = np.sqrt(turn_px2 / (sweep_px2 + SWEEP_NOISE_PX**2))
+    return _kept_up(ratios, episode.frame_hz) < SLOW_TURN_PER_SWEEP
 
 
 def hums(episode: Sway, whole: Sway, inverted: Inverted, *, calibrated: bool) -> bool:

@@ -39,11 +39,10 @@ def test_each_missing_fact_widens_the_sigma_and_is_asked_for():
         assert abs(error(found)) < 2 * found.intensity_sigma
 
 
-def test_a_slip_is_flagged_and_does_not_raise_the_intensity():
+def test_a_slip_on_the_largest_pulse_is_flagged_and_neither_adds_nor_swallows_a_pulse():
     found = estimate(bent_rad(FLOOR) + np.outer(np.clip((TIMES_S - 4.5) * 10, 0, 1), (0.026, 0, 0)))
     assert codes(found) == ["aim_slipped"]
-    # This slip falls on the largest pulse, which it hides.
-    assert -2 * found.intensity_sigma < error(found) < 0.1
+    assert abs(error(found)) < 0.1
 
 
 def test_losing_the_picture_in_strong_shaking_gives_a_lower_bound():
@@ -82,9 +81,10 @@ def test_hard_shaking_on_rock_is_measured_when_aliased_ringing_hides_its_long_pe
     assert abs(error(found, floor)) < 2 * found.intensity_sigma
 
 
-def lorry():
-    rumble = signal.sosfilt(signal.butter(3, (8, 14), "band", fs=200, output="sos"), NOISE)
-    return bent_rad(level_motion(*(300 * rumble[:2] * np.exp(-(((TIMES_S - 5) / 1.5) ** 2)))))
+def lorry(band_hz=(8, 14), gal=300, mount=CEILING):
+    rumble = signal.sosfilt(signal.butter(3, band_hz, "band", fs=200, output="sos"), NOISE)
+    passing = gal * np.exp(-(((TIMES_S - 5) / 1.5) ** 2))
+    return bent_rad(level_motion(*(passing * rumble[:2])), mount)
 
 
 def fan():
@@ -117,6 +117,20 @@ def test_what_is_not_an_earthquake_is_named(name, profile, fps):
     found = estimate(turn_rad, profile, fps)
     assert not isinstance(found, Shaking)
     assert codes(found) == [code]
+
+
+@pytest.mark.parametrize("fps", [10, 15, 30])
+@pytest.mark.parametrize("seed", [1, 3])
+def test_drumming_is_no_earthquake(seed, fps):
+    at_s = 2 + np.cumsum(np.random.default_rng(seed).uniform(0.2, 0.5, 12))
+    assert codes(estimate(bent_rad(blows(at_s, gal=3000)), Profile(), fps)) == ["camera_knocked"]
+
+
+def test_a_rumble_that_is_aliased_onto_long_periods_is_not_measured_on_an_unknown_mount():
+    dome = Mount(kind="ceiling", arm_m=0.1, natural_hz=10, damping=0.04)
+    found = estimate(lorry((8, 20), 600, dome), Profile(), fps=15)
+    assert isinstance(found, Unusable)
+    assert codes(found) == ["give_natural_frequency"]
 
 
 def test_ringing_from_a_knock_before_the_first_frame_is_no_earthquake():
